@@ -1,0 +1,180 @@
+"""The blocks of a restriction and their counts, without the linear maps."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from math import prod
+from numbers import Integral
+from types import MappingProxyType
+from typing import Any
+
+from .errors import SchemeError
+
+Shape = tuple[int, int, int]
+
+
+def as_shape(shape: Iterable[Any]) -> Shape:
+    """Check that `shape` is three positive integers, and return them as a tuple."""
+    sizes = tuple(shape) if isinstance(shape, Iterable) else ()
+    if len(sizes) != 3 or not all(isinstance(x, Integral) and int(x) > 0 for x in sizes):
+        raise SchemeError(f"a shape is three positive integers (n, m, p), not {shape!r}")
+    return int(sizes[0]), int(sizes[1]), int(sizes[2])
+
+
+def show_shape(shape: Shape) -> str:
+    """A shape in the paper's notation, such as ⟨2,3,4⟩."""
+    return "⟨{},{},{}⟩".format(*shape)
+
+
+def latex_shape(shape: Shape) -> str:
+    """A shape in LaTeX, without dollar signs."""
+    return r"\langle {},{},{} \rangle".format(*shape)
+
+
+def rotate_shape(shape: Shape) -> Shape:
+    """⟨n,m,p⟩ ↦ ⟨m,p,n⟩."""
+    return shape[1], shape[2], shape[0]
+
+
+def kron_shape(x: Shape, y: Shape) -> Shape:
+    """⟨n,m,p⟩ ⊗ ⟨n',m',p'⟩ = ⟨nn',mm',pp'⟩."""
+    return x[0] * y[0], x[1] * y[1], x[2] * y[2]
+
+
+def merge_shape(x: Shape, y: Shape, axis: int) -> Shape:
+    """Add two shapes along `axis`. They must agree in the other two dimensions."""
+    if axis not in (0, 1, 2):
+        raise SchemeError(f"the axis is 0 (n), 1 (m) or 2 (p), not {axis!r}")
+    if any(x[d] != y[d] for d in range(3) if d != axis):
+        raise SchemeError(
+            f"cannot merge {show_shape(x)} and {show_shape(y)} along axis {axis}: "
+            "they differ in another dimension"
+        )
+    return as_shape(x[d] + y[d] if d == axis else x[d] for d in range(3))
+
+
+@dataclass(frozen=True, repr=False)
+class Structure:
+    """The statement ⟨n,m,p⟩ ≤ ⊕ s_i ⊙ ⟨n_i,m_i,p_i⟩, which is all that the exponents depend on.
+
+    `blocks` maps each block's shape to its count s_i. Nothing checks that a restriction with
+    these blocks exists, so a structure can also ask "what if?".
+
+    >>> s = Structure((2, 3, 4), {(1, 1, 2): 4, (1, 1, 1): 12})
+    >>> print(s)
+    12⊙⟨1,1,1⟩ ⊕ 4⊙⟨1,1,2⟩
+    >>> s.rank
+    20
+    >>> s.rotate()
+    ⟨3,4,2⟩ ≤ 12⊙⟨1,1,1⟩ ⊕ 4⊙⟨1,2,1⟩
+    """
+
+    shape: Shape
+    blocks: Mapping[Shape, int]
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.blocks, Mapping):
+            raise SchemeError(f"the blocks are a mapping from shape to count, not {self.blocks!r}")
+        for block, count in self.blocks.items():
+            if not isinstance(count, Integral) or count < 0:
+                raise SchemeError(f"the count of {block} must be a whole number, not {count!r}")
+        blocks = sorted((as_shape(b), int(count)) for b, count in self.blocks.items() if count)
+        if not blocks:
+            raise SchemeError("a structure needs at least one block")
+        object.__setattr__(self, "shape", as_shape(self.shape))
+        object.__setattr__(self, "blocks", MappingProxyType(dict(blocks)))
+
+    @property
+    def rank(self) -> int:
+        """R = Σ s_i n_i m_i p_i: the products, if every block is done by the standard algorithm."""
+        return sum(count * prod(block) for block, count in self.blocks.items())
+
+    @property
+    def entries(self) -> tuple[int, int, int]:
+        """Σ s_i n_i m_i, Σ s_i m_i p_i and Σ s_i p_i n_i: the entries of all the blocks' A, B, C."""
+        a, b, c = (
+            sum(count * block[d] * block[(d + 1) % 3] for block, count in self.blocks.items())
+            for d in range(3)
+        )
+        return a, b, c
+
+    @property
+    def is_cyclic(self) -> bool:
+        """Whether rotation leaves the structure as it is: the paper's "cyclically invariant"."""
+        return self == self.rotate()
+
+    def rotate(self) -> Structure:
+        """The structure of ⟨m,p,n⟩ that comes from shifting the three factors round."""
+        blocks = {rotate_shape(block): count for block, count in self.blocks.items()}
+        return Structure(rotate_shape(self.shape), blocks)
+
+    def transpose(self) -> Structure:
+        """The structure of ⟨p,m,n⟩ that comes from (AB)ᵀ = BᵀAᵀ."""
+        return Structure(self.shape[::-1], {b[::-1]: count for b, count in self.blocks.items()})
+
+    def merge(self, other: Structure, *, axis: int) -> Structure:
+        """The direct sum ⊕ of the blocks: one product cut in two along `axis` (0, 1 or 2).
+
+        >>> Structure((2, 2, 2), {(1, 1, 1): 7}).merge(Structure((2, 2, 1), {(2, 1, 1): 2}), axis=2)
+        ⟨2,2,3⟩ ≤ 7⊙⟨1,1,1⟩ ⊕ 2⊙⟨2,1,1⟩
+        """
+        blocks = Counter(self.blocks) + Counter(other.blocks)
+        return Structure(merge_shape(self.shape, other.shape, axis), blocks)
+
+    def kron(self, other: Structure) -> Structure:
+        """The Kronecker product ⊗: every block of one with every block of the other."""
+        blocks: Counter[Shape] = Counter()
+        for x, s in self.blocks.items():
+            for y, t in other.blocks.items():
+                blocks[kron_shape(x, y)] += s * t
+        return Structure(kron_shape(self.shape, other.shape), blocks)
+
+    def power(self, k: int) -> Structure:
+        """The Kronecker product of k copies.
+
+        >>> Structure((2, 3, 4), {(1, 1, 1): 12, (1, 1, 2): 4}).power(2)
+        ⟨4,9,16⟩ ≤ 144⊙⟨1,1,1⟩ ⊕ 96⊙⟨1,1,2⟩ ⊕ 16⊙⟨1,1,4⟩
+        """
+        if not isinstance(k, Integral) or k < 0:
+            raise ValueError(f"the power must be a whole number, not {k!r}")
+        result = Structure((1, 1, 1), {(1, 1, 1): 1})
+        for _ in range(k):
+            result = result.kron(self)
+        return result
+
+    def symmetrize(self) -> Structure:
+        """The product of the three rotations: a cyclically invariant structure of ⟨nmp,nmp,nmp⟩.
+
+        >>> cube = Structure((6, 6, 6), {(1, 1, 1): 137, (1, 1, 2): 8}).symmetrize()
+        >>> cube.shape, cube.blocks[2, 2, 2], cube.is_cyclic
+        ((216, 216, 216), 512, True)
+        """
+        return self.kron(self.rotate()).kron(self.rotate().rotate())
+
+    def latex(self) -> str:
+        """The whole statement in LaTeX, without dollar signs."""
+        summands = (
+            (rf"{count} \odot " if count > 1 else "") + latex_shape(block)
+            for block, count in self.blocks.items()
+        )
+        return latex_shape(self.shape) + r" \le " + r" \oplus ".join(summands)
+
+    def __str__(self) -> str:
+        return " ⊕ ".join(
+            (f"{count}⊙" if count > 1 else "") + show_shape(block)
+            for block, count in self.blocks.items()
+        )
+
+    def __repr__(self) -> str:
+        return f"{show_shape(self.shape)} ≤ {self}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+    def __hash__(self) -> int:
+        return hash((self.shape, tuple(self.blocks.items())))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Structure, (self.shape, dict(self.blocks))
