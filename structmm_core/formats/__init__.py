@@ -1,0 +1,86 @@
+"""Reading and writing schemes. A file's format is told by its content, never by its name."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from structmm_core.errors import SchemeError
+from structmm_core.formats import detection, exp, files, json, limits, mathematica, npz
+from structmm_core.formats.draft import verify
+from structmm_core.formats.text import excerpt, located
+from structmm_core.scheme import Scheme
+
+__all__ = ["dumps", "load", "loads", "save"]
+
+WRITERS: dict[str, Callable[[Scheme, bool], str]] = {
+    "exp": exp.write,
+    "json": json.write,
+    "m": mathematica.write,
+}
+SUFFIXES = {
+    ".exp": "exp",
+    ".json": "json",
+    ".m": "m",
+    ".tex": "latex",
+    ".txt": "equations",
+    ".py": "python",
+}
+
+
+def load(
+    path: str | os.PathLike[str], *, key: str | None = None, ring: str | None = None
+) -> Scheme:
+    """The verified scheme in a file. See `loads` for the options.
+
+    Raises `SchemeError`, with the file, line and cause, if the file holds no valid scheme.
+    """
+    with located(os.fspath(path)):
+        return loads(files.read_bytes(path), key=key, ring=ring)
+
+
+def loads(data: str | bytes, *, key: str | None = None, ring: str | None = None) -> Scheme:
+    """The verified scheme in the text or bytes of a file.
+
+    `key` picks one scheme of an `.npz` archive, such as "3,4,5". `ring` ("Z", "Q" or "Z2")
+    overrides the ring that the file states or that its coefficients suggest.
+
+    >>> loads("a11*b11*c11 + a12*b21*c11").shape
+    (1, 2, 1)
+    """
+    if isinstance(data, bytearray | memoryview):
+        data = bytes(data)
+    limits.check_bytes(len(data))
+    if isinstance(data, bytes) and npz.recognize(data):
+        draft = npz.read(data, key)
+    elif key is not None:
+        raise SchemeError("a key picks a scheme from an .npz archive, and this is not one")
+    else:
+        draft = detection.read_text(data)
+    draft.ring = ring or draft.ring
+    return verify(draft)
+
+
+def dumps(scheme: Scheme, format: str = "exp", *, bare: bool = False) -> str:
+    """The scheme as "exp", "json", "m", "latex", "equations" or "python" text.
+
+    The first three read back the same, with ring, origin and program. With `bare`, origin,
+    program and comments are left out, for other people's tools.
+
+    >>> print(dumps(loads("a11*b11*c11"), bare=True), end="")
+    (a11)*(b11)*(c11)
+    """
+    if format not in WRITERS:
+        raise SchemeError(f"unknown format {excerpt(format)}: choose from {', '.join(WRITERS)}")
+    return WRITERS[format](scheme, bare)
+
+
+def save(
+    scheme: Scheme, path: str | os.PathLike[str], *, format: str | None = None, bare: bool = False
+) -> None:
+    """Write the scheme to a file, atomically, in `format` or the one that the suffix names."""
+    format = format or SUFFIXES.get(Path(path).suffix.lower())
+    if format is None:
+        raise SchemeError(
+            f"{os.fspath(path)}: name a format, or end the name in one of {', '.join(SUFFIXES)}"
+        )
+    files.write_atomically(path, dumps(scheme, format, bare=bare))

@@ -1,0 +1,40 @@
+"""`.m`: a Mathematica list of terms, each a list of three matrices."""
+
+import re
+
+from structmm_core.coefficients import Coefficient
+from structmm_core.errors import SchemeError
+from structmm_core.formats import nested, record
+from structmm_core.formats.draft import Draft
+from structmm_core.formats.text import excerpt, line_at
+from structmm_core.scheme import Scheme
+
+
+def recognize(start: str) -> bool:
+    return bool(re.match(r"(\w+\s*:?=\s*)?(\{\s*[{}]|\[\s*[\[\]]|[\[{]\s*\Z)", start))
+
+
+def read(text: str) -> Draft:
+    terms, end = nested.parse(text, min(i for i in map(text.find, "{[") if i >= 0))
+    if rest := text[end:].lstrip("; \t\n"):
+        line = line_at(text, len(text) - len(rest))
+        raise SchemeError(f"line {line}: unexpected {excerpt(rest)} after the list of terms")
+    return nested.from_triples(terms, terms.line)
+
+
+def write(scheme: Scheme, bare: bool) -> str:
+    n, m, p = scheme.shape
+    terms = [
+        _list([_matrix(a, m), _matrix(b, p), _matrix(c, n)])
+        for a, b, c in zip(scheme.u.tolist(), scheme.v.tolist(), scheme.w.tolist(), strict=True)
+    ]
+    comments = [] if bare else [f"(* {line} *)\n" for line in record.write(scheme)]
+    return "{\n  " + ",\n  ".join(terms) + "\n}\n" + "".join(comments)
+
+
+def _matrix(entries: list[Coefficient], width: int) -> str:
+    return _list([_list(entries[i : i + width]) for i in range(0, len(entries), width)])
+
+
+def _list(items: list[str] | list[Coefficient]) -> str:
+    return "{" + ", ".join(map(str, items)) + "}"

@@ -1,0 +1,91 @@
+"""Reading and writing exact numbers, and sums of multiples of names."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+
+from structmm_core.coefficients import Coefficient
+from structmm_core.errors import SchemeError
+from structmm_core.formats.limits import MAX_DIGITS, TOO_LARGE
+from structmm_core.formats.text import excerpt
+from structmm_core.structure import Shape
+
+DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_NUMBER = re.compile(rf"([+-]?)\s*({DECIMAL})(?:\s*/\s*([0-9]+))?")
+_CAUSES = (
+    (
+        r"[ij]|im|complex",
+        "complex coefficients ({}) are not supported: a scheme is over Z, Q or Z2",
+    ),
+    (
+        r"x|xi|e|eps|epsilon|ε|lambda|λ",
+        "the coefficient {} has a parameter: this is an approximate (border rank) scheme, "
+        "and only exact ones are supported",
+    ),
+    (
+        r"sqrt|rootof|pi",
+        "irrational coefficients ({}) are not supported: a scheme is over Z, Q or Z2",
+    ),
+)
+
+
+def refusal(text: str, expected: str = "a number") -> SchemeError:
+    """The error for `text` where a number should stand, naming the kind of scheme it suggests."""
+    word = re.search(r"[^\W\d_]+", re.sub(DECIMAL, " ", text[:200].lower()))
+    for pattern, message in _CAUSES:
+        if word and re.fullmatch(pattern, word[0]):
+            return SchemeError(message.format(excerpt(text)))
+    return SchemeError(f"expected {expected}, found {excerpt(text) if text.strip() else 'nothing'}")
+
+
+@lru_cache(maxsize=1024)
+def parse_number(text: str) -> Coefficient:
+    """The exact value of an integer, a fraction or a decimal.
+
+    >>> parse_number("-0.125")
+    Fraction(-1, 8)
+    """
+    if len(text.strip()) > 2 * MAX_DIGITS + 2:
+        raise SchemeError(f"{excerpt(text)} is too long: the limit is {MAX_DIGITS} digits")
+    match = _NUMBER.fullmatch(text.strip())
+    if not match:
+        raise refusal(text)
+    sign, decimal, denominator = match.groups("1")
+    if abs(int(decimal.lower().partition("e")[2] or 0)) > MAX_DIGITS:
+        raise SchemeError(f"{excerpt(text)} is out of range: the limit is {MAX_DIGITS} digits")
+    if int(denominator) == 0:
+        raise SchemeError(f"division by zero in {excerpt(text)}")
+    return bounded(Fraction(sign + decimal) / int(denominator))
+
+
+def bounded(value: Coefficient) -> Coefficient:
+    """`value`, as an int if it is whole, provided that it keeps to the limit on digits."""
+    if max(abs(value.numerator), value.denominator) >= TOO_LARGE:
+        raise SchemeError(f"a coefficient is too long: the limit is {MAX_DIGITS} digits")
+    return value.numerator if value.denominator == 1 else value
+
+
+def linear_sum(terms: Iterable[tuple[Coefficient, str]], *, space: str = " ") -> str:
+    """A sum of multiples of names, or "0" for none.
+
+    >>> linear_sum([(-1, "x"), (0, "y"), (Fraction(1, 2), "z")])
+    '-x + 1/2*z'
+    """
+    pieces: list[str] = []
+    for coefficient, name in terms:
+        if coefficient:
+            sign = "-" if coefficient < 0 else "+"
+            pieces.append(f"{space}{sign}{space}" if pieces else sign.strip("+"))
+            pieces.append(name if abs(coefficient) == 1 else f"{abs(coefficient)}*{name}")
+    return "".join(pieces) or "0"
+
+
+def entry_names(shape: Shape) -> list[list[str]]:
+    """The names of the columns of u, v and w: `a12`, or `a_1_12` once a dimension passes 9."""
+    n, m, p = shape
+    pattern = "{}{}{}" if max(shape) <= 9 else "{}_{}_{}"
+    return [
+        [pattern.format(letter, i + 1, j + 1) for i in range(rows) for j in range(columns)]
+        for letter, rows, columns in (("a", n, m), ("b", m, p), ("c", p, n))
+    ]

@@ -1,0 +1,98 @@
+"""From bytes to plain text: encodings, line ends, typographic signs, comments and titles.
+
+Every step keeps each line at its number, so that an error can name it.
+"""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from structmm_core.errors import SchemeError
+from structmm_core.formats.limits import MAX_LINES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+_SIGNS = str.maketrans(
+    dict.fromkeys("−‐‑‒–—", "-")
+    | dict.fromkeys("×·⋅∗⊗", "*")
+    | dict.fromkeys("⁄∕", "/")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\u00ad", "")
+)
+# A string in double quotes comes first, so that a comment sign inside one is left alone.
+# A block comment that is never closed runs to the end: the scan stays linear.
+_STRING_OR_COMMENT = re.compile(
+    r'("(?:[^"\\\n]|\\.)*+"?)|(?:#|//|%)[^\n]*|\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)', re.DOTALL
+)
+
+
+def decode(data: bytes | str) -> str:
+    """The text in `data`, with no byte-order mark and with `\\n` for every line end."""
+    text = data if isinstance(data, str) else _decode_bytes(data)
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise SchemeError("not a scheme: this is a binary file, and not an .npz archive")
+    text = re.sub("\r+\n|[\r\u2028\u2029]", "\n", re.sub("\r{3,}", "\r", text))
+    if text.count("\n") > MAX_LINES:
+        raise SchemeError(f"too many lines: the limit is {MAX_LINES:,}")
+    return text
+
+
+def _decode_bytes(data: bytes) -> str:
+    if data.startswith(_COMPRESSED):
+        raise SchemeError("the file is compressed: unpack it first")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    even, odd = data[0:400:2], data[1:400:2]
+    if encoding is None and odd.count(0) > 0.8 * len(odd):
+        encoding = "utf-16-le"
+    elif encoding is None and even.count(0) > 0.8 * len(even):
+        encoding = "utf-16-be"
+    if encoding:
+        return data.decode(encoding, errors="replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        # The terms are ASCII in every code page, so a wrong guess can only garble a comment.
+        return data.decode("cp1252", errors="replace")
+
+
+def without_comments(text: str) -> str:
+    """`text` with its comments blanked, and with ASCII for signs such as `−`, `×` and `₂`."""
+    pieces, position = [], 0
+    for match in _STRING_OR_COMMENT.finditer(text):
+        pieces.append(_plain(text[position : match.start()]))
+        pieces.append(match[1] or " " + "\n" * match[0].count("\n"))
+        position = match.end()
+    return "".join(pieces) + _plain(text[position:])
+
+
+def _plain(text: str) -> str:
+    return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_SIGNS)
+
+
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
+def excerpt(text: object) -> str:
+    """A short, printable quotation for an error message."""
+    text = str(text).strip()
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+@contextmanager
+def located(place: int | str | None) -> Iterator[None]:
+    """Put a line number, or the name of a file or key, before any error raised inside."""
+    try:
+        yield
+    except SchemeError as error:
+        if place is None:
+            raise
+        prefix = f"line {place}" if isinstance(place, int) else place
+        raise SchemeError(f"{prefix}: {error}") from None
