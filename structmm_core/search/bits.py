@@ -1,0 +1,75 @@
+"""Compiled operations on one 64-bit word, read as an 8×8 matrix mod 2.
+
+Entry (i, j) is bit 8·i + j, whatever the size of the matrix, so adding matrices is XOR.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba import njit, types
+from numba.extending import intrinsic
+
+U = np.uint64
+FIRST_COLUMN = U(0x0101010101010101)
+
+# The walks allocate nothing, so they can do without Numba's reference counting.
+kernel = njit(cache=True, nogil=True, _nrt=False, error_model="numpy")
+inlined = njit(cache=True, nogil=True, _nrt=False, error_model="numpy", forceinline=True)
+
+
+@intrinsic
+def ones(_context: Any, word: Any) -> Any:
+    """The number of ones in a word."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return builder.ctpop(args[0])
+
+    return types.int64(types.uint64), emit
+
+
+@intrinsic
+def lowest_one(_context: Any, word: Any) -> Any:
+    """The position of the lowest one in a word; 64 for zero."""
+
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], context.get_constant(types.boolean, False))
+
+    return types.uint64(types.uint64), emit
+
+
+@inlined
+def eliminate(matrix: Any) -> Any:
+    """One step of Gaussian elimination: the matrix rank drops by one, unless it is zero."""
+    pivot = lowest_one(matrix) & U(63)
+    row = (matrix >> (pivot & U(56))) & U(255)
+    column = (matrix >> (pivot & U(7))) & FIRST_COLUMN
+    return matrix ^ (row * column)
+
+
+@inlined
+def within(matrix: Any, max_weight: int, max_rank: int) -> bool:
+    """Whether a matrix has at most so many ones and at most this rank."""
+    if max_rank == 2:
+        return (ones(matrix) <= max_weight) & (eliminate(eliminate(matrix)) == 0)
+    if ones(matrix) > max_weight:
+        return False
+    if max_rank >= 8:
+        return True
+    for _ in range(max_rank):
+        matrix = eliminate(matrix)
+    return matrix == 0
+
+
+@inlined
+def advance(state: Any) -> Any:
+    """The next state of a Weyl sequence, and 64 random bits from it (SplitMix64)."""
+    state += U(0x9E3779B97F4A7C15)
+    bits = (state ^ (state >> U(30))) * U(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> U(27))) * U(0x94D049BB133111EB)
+    return state, bits ^ (bits >> U(31))
+
+
+@inlined
+def below(bits: Any, bound: Any) -> Any:
+    """A number in range(bound), from the high half of a random word."""
+    return ((bits >> U(32)) * U(bound)) >> U(32)

@@ -1,0 +1,77 @@
+"""The inner loop of step 1: random flips, with plus moves to leave dead ends."""
+
+from typing import Any
+
+from .bits import U, advance, inlined, kernel, within
+from .board import align, beside, change, pick, plus, reduce, restore, save
+
+
+@inlined
+def _flips(board: Any, steps: int, symmetric: bool, limited: bool) -> int:
+    """Try up to `steps` flips, stopping early at a reduction. Returns the steps taken."""
+    state, rank = board.random, board.rank
+    max_weight, max_rank = board.max_weight, board.max_rank
+    taken = flips = 0
+    while taken < steps and board.active_count:
+        taken += 1
+        state, bits = advance(state)
+        slot, other = pick(board, bits)
+        if not align(board, slot, other, symmetric):
+            continue
+        turn = (bits >> U(2)) & U(1)
+        b, b2 = beside(slot, turn), beside(other, turn)
+        c, c2 = beside(slot, turn ^ U(1)), beside(other, turn ^ U(1))
+        new_b, new_c = board.factor[b] ^ board.factor[b2], board.factor[c] ^ board.factor[c2]
+        if limited and not (
+            within(new_b, max_weight, max_rank) & within(new_c, max_weight, max_rank)
+        ):
+            continue
+        flips += 1
+        reducible = change(board, b, new_b, board.image[b] ^ board.image[b2], symmetric)
+        reducible |= change(board, c2, new_c, board.image[c] ^ board.image[c2], symmetric)
+        if reducible:
+            reduce(board)
+            if board.rank < rank:
+                break
+    board.random = state
+    board.flips += flips
+    return taken
+
+
+@kernel
+def flips(board: Any, steps: int) -> int:
+    """`_flips`, compiled apart for the cases that need no symmetry or no limits."""
+    if board.cyclic or board.mirrored:
+        return _flips(board, steps, True, True)
+    if board.max_weight < 64 or board.max_rank < 8:
+        return _flips(board, steps, False, True)
+    return _flips(board, steps, False, False)
+
+
+@kernel
+def walk(boards: Any, steps: int, target: int, plus_every: int, margin: int, patience: int) -> int:
+    """Walk until the rank is at most `target`, or for `steps`. Returns the steps taken.
+
+    After `plus_every` steps with no reduction comes a plus move, unless the rank is already
+    `margin` above the lowest seen. After `patience` steps above it, the walk goes back. The
+    latest scheme of the lowest rank is left saved.
+    """
+    board = boards[0]
+    taken = away = 0
+    save(board)
+    while taken < steps and board.rank > target:
+        rank = board.rank
+        done = max(flips(board, min(plus_every, steps - taken)), 1)
+        taken += done
+        away += done
+        if board.rank <= board.saved_rank:
+            save(board)
+            away = 0
+        if board.rank < rank:
+            continue
+        if away > patience or (board.active_count == 0 and rank >= board.saved_rank + margin):
+            restore(board)
+            away = 0
+        if board.rank < board.saved_rank + margin and not plus(board):
+            taken += 200
+    return taken

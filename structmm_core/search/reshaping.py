@@ -1,0 +1,103 @@
+"""Moves between shapes, after Kauers and Wood: project, extend, merge.
+
+Each is written for the last dimension, which indexes the columns of b and the rows of c. The
+other two are reached by rotating.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+
+from ..errors import SchemeError
+from ..structure import Shape, merge_shape, show_shape
+from .packed import Packed, check_shape, to_words
+
+
+def _resized(shape: Shape, axis: int, size: int) -> Shape:
+    n, m, p = (size if d == axis else shape[d] for d in range(3))
+    return n, m, p
+
+
+def _directions(matrices: np.ndarray) -> Counter[int]:
+    """For each vector x, how many of the matrices have no other non-zero row than x."""
+    rows = matrices.astype(np.int64) @ (1 << np.arange(matrices.shape[2]))
+    top = rows.max(axis=1)
+    rank_one = ((rows == 0) | (rows == top[:, None])).all(axis=1)
+    return Counter(top[rank_one].tolist())
+
+
+def _project_last(packed: Packed, rng: np.random.Generator, greed: float) -> Packed:
+    """Drop a direction: the terms whose b has only rows x, or whose c only columns y, vanish."""
+    n, m, p = packed.shape
+    a, b, c = packed.matrices()
+    units = [1 << k for k in range(p)]
+    xs, ys = _directions(b), _directions(c.swapaxes(1, 2))
+    pairs = [
+        (x, y)
+        for x in sorted({*xs, *units})
+        for y in sorted({*ys, *units})
+        if (x & y).bit_count() % 2
+    ]
+    vanishing = np.array([xs[x] + ys[y] for x, y in pairs])
+    x, y = pairs[int(np.argmax(greed * vanishing + rng.gumbel(size=len(pairs))))]
+    # Change the basis until x and y are both the k-th unit vector.
+    k = (x & y).bit_length() - 1
+    for j in range(p):
+        if j != k and x >> j & 1:
+            b[:, :, j] ^= b[:, :, k]
+            c[:, k] ^= c[:, j]
+    for j in range(p):
+        if j != k and y >> j & 1:
+            b[:, :, k] ^= b[:, :, j]
+            c[:, j] ^= c[:, k]
+    terms = np.stack([to_words(f) for f in (a, np.delete(b, k, 2), np.delete(c, k, 1))], axis=1)
+    return Packed((n, m, p - 1), terms[terms.all(axis=1)])
+
+
+def project(packed: Packed, axis: int, rng: np.random.Generator, greed: float = 2.0) -> Packed:
+    """Shrink a dimension by one. The higher `greed`, the surer that most terms vanish."""
+    if packed.shape[axis] == 1:
+        raise SchemeError(f"{show_shape(packed.shape)} has nothing to project away on axis {axis}")
+    return _project_last(packed.rotate(axis + 1), rng, greed).rotate(2 - axis)
+
+
+def merge(one: Packed, other: Packed, axis: int) -> Packed:
+    """Put two schemes side by side."""
+    shape = check_shape(merge_shape(one.shape, other.shape, axis))
+    one, other = one.rotate(axis + 1), other.rotate(axis + 1)
+    offset = one.shape[2]
+    shifted = other.terms << np.array([0, offset, 8 * offset], np.uint64)
+    return Packed(shape, np.roll(np.concatenate([one.terms, shifted]), axis + 1, axis=1))
+
+
+def extend(packed: Packed, axis: int) -> Packed:
+    """Grow a dimension by one, with standard products."""
+    return merge(packed, Packed.standard(_resized(packed.shape, axis, 1)), axis)
+
+
+def repeat(packed: Packed, axis: int, extra: int, rng: np.random.Generator) -> Packed:
+    """Grow a dimension by merging the scheme with a projection of itself.
+
+    Every new term shares a factor with the term it came from, so the structure comes free.
+    """
+    part = packed
+    while part.shape[axis] > extra:
+        part = project(part, axis, rng)
+    return merge(packed, part, axis)
+
+
+def fit(packed: Packed, shape: Shape, rng: np.random.Generator) -> Packed:
+    """Turn, project and extend a scheme until it has this shape."""
+    order = np.argsort(np.argsort(shape, kind="stable"))
+    n, m, p = (sorted(packed.shape)[place] for place in order)
+    if packed.shape != (n, m, p):
+        packed = packed.orientations((n, m, p))[0]
+    for axis in range(3):
+        while packed.shape[axis] > shape[axis]:
+            packed = project(packed, axis, rng)
+    for axis in range(3):
+        while packed.shape[axis] < shape[axis]:
+            packed = extend(packed, axis)
+    return packed
