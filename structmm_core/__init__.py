@@ -1,16 +1,65 @@
-"""Fast matrix multiplication from the structure in tensor decompositions."""
+"""Fast matrix multiplication from the structure in tensor decompositions.
 
+>>> import structmm_core as sm
+>>> r = sm.find_restriction(sm.catalog.get("666"))
+>>> r
+117⊙⟨1,1,1⟩ ⊕ 6⊙⟨1,1,2⟩ ⊕ 6⊙⟨1,2,1⟩ ⊕ 6⊙⟨2,1,1⟩
+>>> round(sm.omega_sym(r.structure), 4)
+2.8019
+>>> sm.multiply([[1, 2], [3, 4]], [[5, 6], [7, 8]], r, threshold=1).tolist()
+[[19, 22], [43, 50]]
+
+The rarer formulas are in the modules `exponents`, `cost`, `theorems` and `elimination`.
+"""
+
+from . import catalog, cost, elimination, exponents, paper, theorems
+from .algorithm import Algorithm
+from .block import Block
 from .classics import standard, strassen, winograd
+from .cost import additions, leading_coefficient
 from .errors import SchemeError, SchemeWarning
+from .exponents import omega_max, omega_rank, omega_sym, omegas
+from .formats import dumps, load, loads, save
+from .grouping import find_restriction, shared_factors
+from .multiply import multiply
+from .restriction import Restriction
 from .scheme import Scheme
+from .simulation import simulate
 from .structure import Structure
+from .theorems import hypotheses
+from .tracing import trace
 
 __all__ = [
+    "Algorithm",
+    "Block",
+    "Restriction",
     "Scheme",
     "SchemeError",
     "SchemeWarning",
     "Structure",
+    "additions",
+    "catalog",
+    "cost",
+    "dumps",
+    "elimination",
+    "exponents",
+    "find_restriction",
+    "hypotheses",
+    "leading_coefficient",
+    "load",
+    "loads",
+    "multiply",
+    "omega_max",
+    "omega_rank",
+    "omega_sym",
+    "omegas",
+    "paper",
+    "save",
+    "shared_factors",
+    "simulate",
     "standard",
     "strassen",
+    "theorems",
+    "trace",
     "winograd",
 ]

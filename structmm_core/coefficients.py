@@ -29,9 +29,8 @@ def as_coefficient(x: Any) -> Coefficient:
 
 def narrow(matrix: np.ndarray) -> np.ndarray:
     """Exact numbers as int64 where they all fit, else as Python ints and Fractions."""
-    if matrix.dtype.kind in "ib" and matrix.min(initial=0) > -(2**62):
-        if matrix.max(initial=0) < 2**62:
-            return matrix.astype(np.int64)
+    if matrix.dtype.kind in "iub" and abs(matrix.astype(float)).max(initial=0) < 2**62:
+        return matrix.astype(np.int64)
     entries = [as_coefficient(x) for x in matrix.ravel().tolist()]
     fits = all(type(x) is int and abs(x) < 2**62 for x in entries)
     return np.array(entries, dtype=np.int64 if fits else object).reshape(matrix.shape)
@@ -62,6 +61,18 @@ def in_ring(matrix: Any, ring: str) -> np.ndarray:
         result = (result % 2).astype(np.int64)
     result.flags.writeable = False
     return result
+
+
+def proportional_classes(matrix: np.ndarray) -> list[list[int]]:
+    """The sets of two or more non-zero rows that are equal up to a scalar.
+
+    >>> proportional_classes(np.array([[1, -1], [0, 1], [-2, 2]]))
+    [[0, 2]]
+    """
+    classes: dict[tuple[int, ...], list[int]] = {}
+    for index, row in enumerate(matrix):
+        classes.setdefault(primitive(row)[1], []).append(index)
+    return [rows for line, rows in classes.items() if len(rows) > 1 and any(line)]
 
 
 def primitive(row: np.ndarray) -> tuple[Coefficient, tuple[int, ...]]:

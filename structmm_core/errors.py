@@ -6,4 +6,4 @@ class SchemeError(ValueError):
 
 
 class SchemeWarning(UserWarning):
-    """A scheme is valid, but probably not the one that its author meant."""
+    """A result is valid but comes with a doubt, such as a scheme that holds only mod 2."""

@@ -26,6 +26,11 @@ def _as_form(pairs: Iterable[Any], known: int) -> Form:
     return tuple(pair for pair in form if pair[0])
 
 
+def _rename(forms: Iterable[Form], place: dict[int, int]) -> tuple[Form, ...]:
+    """The same forms over values that have moved."""
+    return tuple(tuple((c, place.get(j, j)) for c, j in form) for form in forms)
+
+
 @dataclass(frozen=True)
 class LinearProgram:
     """A way to multiply a vector by a fixed matrix.
@@ -110,17 +115,27 @@ class LinearProgram:
                 steps.append(tuple(used))
         return LinearProgram(len(self.outputs), tuple(steps), tuple(map(tuple, uses)))
 
+    def select(self, rows: Iterable[tuple[Coefficient, int]]) -> LinearProgram:
+        """The program for some outputs only, each given as (multiple, index).
+
+        Steps that are no longer needed are left out.
+        """
+        outputs = tuple(tuple((k * c, j) for c, j in self.outputs[i]) for k, i in rows)
+        needed = {j for form in outputs for _, j in form} | set(range(self.inputs))
+        for index, form in reversed(list(enumerate(self.steps, self.inputs))):
+            if index in needed:
+                needed.update(j for _, j in form)
+        place = {old: new for new, old in enumerate(sorted(needed))}
+        steps = [form for index, form in enumerate(self.steps, self.inputs) if index in needed]
+        return LinearProgram(self.inputs, _rename(steps, place), _rename(outputs, place))
+
     def reorder(
         self, *, inputs: Sequence[int] | None = None, outputs: Sequence[int] | None = None
     ) -> LinearProgram:
         """The program for ``matrix[outputs][:, inputs]``, where both are permutations."""
         place = {old: new for new, old in enumerate(() if inputs is None else inputs)}
         rows = self.outputs if outputs is None else [self.outputs[i] for i in outputs]
-
-        def rename(forms: Sequence[Form]) -> tuple[Form, ...]:
-            return tuple(tuple((c, place.get(j, j)) for c, j in form) for form in forms)
-
-        return LinearProgram(self.inputs, rename(self.steps), rename(rows))
+        return LinearProgram(self.inputs, _rename(self.steps, place), _rename(rows, place))
 
 
 @dataclass(frozen=True, repr=False)

@@ -93,7 +93,7 @@ class Structure:
 
     @property
     def entries(self) -> tuple[int, int, int]:
-        """Σ s_i n_i m_i, Σ s_i m_i p_i and Σ s_i p_i n_i: the entries of all the blocks' A, B, C."""
+        """Σ s_i n_i m_i, Σ s_i m_i p_i and Σ s_i p_i n_i: the entries of the blocks' A, B, C."""
         a, b, c = (
             sum(count * block[d] * block[(d + 1) % 3] for block, count in self.blocks.items())
             for d in range(3)

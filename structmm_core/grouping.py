@@ -1,0 +1,158 @@
+"""The non-overlapping blocks with the lowest ω_sym.
+
+A choice of blocks beats the exponent ω exactly if F_1·F_2·F_3 < (nmp)^ω at that ω. So we minimise
+the product at the best exponent so far, and repeat until the exponent no longer falls.
+
+The product is not a sum over blocks, but every weighted sum λ·F is, and `packing` minimises those.
+Each such minimum is a plane that no choice lies below. The planes bound a polytope, on which the
+product is least at a corner. If a choice is as good as the lowest corner, it is the best of all.
+Otherwise the weights λ = 1/corner give a plane that cuts this corner off.
+"""
+
+from __future__ import annotations
+
+import time
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable
+from itertools import count, product
+from math import prod
+
+from .block import Block
+from .coefficients import proportional_classes
+from .errors import SchemeWarning
+from .exponents import omega_rank, omega_sym
+from .packing import Class, Gains, Group, clusters, line
+from .restriction import Restriction
+from .scheme import Scheme
+from .structure import Shape, Structure
+
+Point = tuple[float, ...]  #: (F_1, F_2, F_3)
+Corner = tuple[Point, frozenset[int]]  #: with the numbers of the three planes that meet there
+
+SQUARES: list[Shape] = [(1, 2, 2), (2, 1, 2), (2, 2, 1)]
+TOLERANCE = 1e-11
+
+
+def shared_factors(scheme: Scheme) -> list[Block]:
+    """Every largest set of terms that share a factor. These blocks may overlap.
+
+    >>> from structmm_core import standard
+    >>> shared_factors(standard(1, 2, 2))[::2]
+    [Block((1, 1, 2), (0, 1)), Block((1, 2, 1), (0, 2))]
+    """
+    return [Block(line(factor, len(terms)), terms) for factor, terms in _classes(scheme)]
+
+
+def find_restriction(scheme: Scheme, *, time_limit: float = 10.0) -> Restriction:
+    """Group a scheme's terms into the non-overlapping blocks that give the lowest ω_sym.
+
+    The blocks are ⟨1,1,k⟩, ⟨1,2,2⟩ and their rotations. Factors are matched up to a scalar.
+    A scheme of rank nmp or more is left ungrouped, since no grouping lowers its exponent.
+
+    The answer is the optimum, and takes milliseconds for a good scheme. But the problem is hard
+    where most terms share factors, as they do close to the standard algorithm. If the proof is not
+    complete after about `time_limit` seconds, the best blocks so far come with a `SchemeWarning`.
+
+    >>> from structmm_core import standard, strassen
+    >>> find_restriction(strassen().kron(standard(1, 1, 4)))
+    7⊙⟨1,1,4⟩
+    """
+    if not isinstance(scheme, Scheme):
+        raise TypeError(f"expected a Scheme, not {type(scheme).__name__}")
+    if not time_limit >= 0:
+        raise ValueError(f"the time limit is a number of seconds, not {time_limit!r}")
+    if scheme.rank >= prod(scheme.shape):
+        return Restriction(scheme)
+    groups, proved = best_groups(scheme.shape, scheme.rank, _classes(scheme), time_limit)
+    if not proved:
+        message = f"the blocks are the best found in {time_limit:g} s, but not proved optimal"
+        warnings.warn(message, SchemeWarning, stacklevel=2)
+    return Restriction(scheme, [Block(shape, terms) for shape, terms in groups])
+
+
+def _classes(scheme: Scheme) -> list[Class]:
+    return [
+        (factor, tuple(terms))
+        for factor, matrix in enumerate(scheme.factors)
+        for terms in proportional_classes(matrix)
+    ]
+
+
+def best_groups(
+    shape: Shape, rank: int, classes: list[Class], time_limit: float
+) -> tuple[list[Group], bool]:
+    """The best groups for a rank below nmp, and whether that was proved in time."""
+    deadline, parts = time.monotonic() + time_limit, list(clusters(classes))
+    shapes = {line(f, k) for f, terms in classes for k in range(2, len(terms) + 1)} | {*SQUARES}
+    lines = [line(factor, len(terms)) for factor, terms in classes]
+
+    def pack(gains: Gains) -> tuple[list[Group], bool]:
+        packed = {c: c.pack(gains, deadline) for c in dict.fromkeys(c for _, c in parts)}
+        groups = [
+            (block, tuple(terms[t] for t in local))
+            for terms, cluster in parts
+            for block, local in packed[cluster][0]
+        ]
+        return groups, all(proved for _, proved in packed.values())
+
+    best: list[Group] = []
+    omega = omega_rank(Structure(shape, {(1, 1, 1): rank}))
+    while True:
+        # What a block takes off F_1, F_2 and F_3, compared with its terms ungrouped.
+        savings = {b: tuple(prod(b) * (1 - x ** (omega - 3)) for x in b) for b in shapes}
+        groups, proved = _least_product(rank, savings, lines, best, pack)
+        if groups is best:
+            return best, proved
+        blocks = Counter(block for block, _ in groups)
+        blocks[1, 1, 1] = rank - sum(len(terms) for _, terms in groups)
+        best, omega = groups, omega_sym(Structure(shape, blocks))
+        if not proved:
+            return best, False
+
+
+def _least_product(
+    rank: int,
+    savings: dict[Shape, Point],
+    lines: list[Shape],
+    best: list[Group],
+    pack: Callable[[Gains], tuple[list[Group], bool]],
+) -> tuple[list[Group], bool]:
+    """The groups with the least F_1·F_2·F_3, or `best` itself if no others are better."""
+
+    def sums(blocks: Iterable[Shape]) -> Point:
+        saved = [savings[block] for block in blocks]
+        return tuple(rank - sum(s[d] for s in saved) for d in range(3))
+
+    # No F_d is above the rank, or below its value if all lines could be had at once.
+    sides = [[(low, 2 * d), (rank, 2 * d + 1)] for d, low in enumerate(sums(lines))]
+    corners = [((x, y, z), frozenset((i, j, k))) for (x, i), (y, j), (z, k) in product(*sides)]
+    least, planes = prod(sums(block for block, _ in best)), count(6)
+    while prod(corner := min((point for point, _ in corners), key=prod)) < least * (1 - TOLERANCE):
+        weights = tuple(1 / x for x in corner)
+        groups, proved = pack({block: _dot(weights, saved) for block, saved in savings.items()})
+        point = sums(block for block, _ in groups)
+        if prod(point) < least * (1 - TOLERANCE):
+            best, least = groups, prod(point)
+        if not proved or _dot(weights, point) <= 3 + TOLERANCE:  # by AM-GM, as good as the corner
+            return best, proved
+        corners = _cut(corners, weights, _dot(weights, point) - TOLERANCE / 10, next(planes))
+    return best, True
+
+
+def _cut(corners: list[Corner], weights: Point, level: float, plane: int) -> list[Corner]:
+    """The corners of the part of a polytope where weights·F ≥ level."""
+    heights = [(_dot(weights, point) - level, point, planes) for point, planes in corners]
+    kept = [corner for corner in heights if corner[0] >= 0]
+    result = [(point, planes) for _, point, planes in kept]
+    for below, p, planes in (corner for corner in heights if corner[0] < 0):
+        for above, q, others in kept:
+            if len(edge := planes & others) == 2:
+                t = below / (below - above)
+                point = tuple(x + t * (y - x) for x, y in zip(p, q, strict=True))
+                result.append((point, edge | {plane}))
+    return result
+
+
+def _dot(x: Point, y: Point) -> float:
+    return x[0] * y[0] + x[1] * y[1] + x[2] * y[2]

@@ -1,0 +1,103 @@
+"""Algorithm 1 with a record of what it did."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .algorithm import Algorithm, Recipe, as_algorithm
+from .arithmetic import Arithmetic, as_operands
+from .multiply import divide
+from .program import Form
+from .restriction import AnyRestriction
+from .simulation import Operations, standard_operations
+from .structure import Shape
+
+
+@dataclass(frozen=True, repr=False)
+class Call:
+    """A node of the recursion tree. It prints as an outline, with equal calls on one line."""
+
+    size: Shape  #: (N, M, P), before padding
+    operations: Operations  #: those of this call and of all below it
+    restriction: AnyRestriction | None = None  #: None for the standard algorithm
+    children: tuple[Call, ...] = ()  #: one for each block
+
+    def walk(self) -> Iterator[Call]:
+        """This call and all below it, in the order in which they began."""
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    def _outline(self, count: int, depth: int) -> Iterator[str]:
+        copies, size = f"{count} of " if count > 1 else "", "×".join(map(str, self.size))
+        method, total = "" if self.children else ", standard", self.operations.total
+        yield f"{'  ' * depth}{copies}{size}{method}: {total:,} operation{'s' * (total != 1)}"
+        examples = {child.size: child for child in self.children}
+        for part, number in sorted(Counter(child.size for child in self.children).items()):
+            yield from examples[part]._outline(number, depth + 1)
+
+    def __repr__(self) -> str:
+        return "\n".join(self._outline(1, 0))
+
+
+@dataclass(frozen=True)
+class _Counting(Arithmetic):
+    """Arithmetic that notes each linear combination that it forms."""
+
+    log: list[Operations] = field(default_factory=list)
+
+    def combine(self, form: Form, values: Sequence[np.ndarray]) -> np.ndarray:
+        total = super().combine(form, values)
+        additions, scalings = max(len(form) - 1, 0), sum(abs(c) != 1 for c, _ in form)
+        self.log.append(Operations(0, additions * total.size, scalings * total.size))
+        return total
+
+
+def trace(
+    a: Any,
+    b: Any,
+    restriction: Recipe,
+    *,
+    threshold: int | None = None,
+    modulus: int | None = None,
+) -> tuple[np.ndarray, Call]:
+    """Multiply as `multiply` does, and return the product and the recursion tree.
+
+    The threshold defaults to 1, as in `simulate`, which predicts the tree's operations.
+
+    >>> from structmm_core import strassen
+    >>> product, tree = trace(np.eye(4), np.eye(4), strassen())
+    >>> tree
+    4×4×4: 247 operations
+      7 of 2×2×2: 25 operations
+        7 of 1×1×1, standard: 1 operation
+    """
+    a, b = as_operands(a, b)
+    algorithm = as_algorithm(restriction, threshold)
+    arithmetic = Arithmetic.choose(a, b, algorithm, modulus)
+    c, tree = _record(arithmetic.enter(a), arithmetic.enter(b), algorithm, arithmetic, 0)
+    return arithmetic.leave(c), tree
+
+
+def _record(
+    a: np.ndarray, b: np.ndarray, algorithm: Algorithm, arithmetic: Arithmetic, turn: int
+) -> tuple[np.ndarray, Call]:
+    size = a.shape[0], a.shape[1], b.shape[1]
+    choice = algorithm.choose(size, turn)
+    if choice is None or (restriction := choice[0].restriction) is None:
+        return a @ b, Call(size, standard_operations(size))
+    children, counting = [], _Counting(**vars(arithmetic))
+
+    def product(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        z, child = _record(x, y, choice[1], arithmetic, choice[2])
+        children.append(child)
+        return z
+
+    c = divide(a, b, restriction, product, counting)
+    operations = sum(counting.log + [child.operations for child in children], Operations())
+    return c, Call(size, operations, restriction, tuple(children))
