@@ -1,0 +1,38 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Fast multiplication
+    chapters:
+      - file: notebooks/01_seven_instead_of_eight
+      - file: notebooks/02_tensors_and_restrictions
+      - file: notebooks/03_what_recursion_costs
+  - caption: Using structure
+    chapters:
+      - file: notebooks/04_structure_in_a_scheme
+      - file: notebooks/05_tensor_powers
+      - file: notebooks/06_divide_less_conquer_more
+      - file: notebooks/07_three_exponents
+      - file: notebooks/08_when_does_it_win
+  - caption: Finding schemes
+    chapters:
+      - file: notebooks/09_flip_graphs
+      - file: notebooks/10_walking_for_structure
+      - file: notebooks/11_from_bits_to_integers
+  - caption: Results and practice
+    chapters:
+      - file: notebooks/12_the_tables
+      - file: notebooks/13_on_a_real_machine
+      - file: notebooks/14_your_own_scheme
+  - caption: Appendices
+    chapters:
+      - file: book/notation
+      - file: book/departures
+      - file: book/teaching
+      - file: book/bibliography
+  - caption: Reference
+    chapters:
+      - file: book/reference/command
+      - file: book/reference/formats
+      - file: book/reference/multiply
+      - file: book/reference/search
+      - file: book/reference/api

@@ -1,0 +1,1 @@
+"""The Sphinx extension that turns plain notebooks and Markdown into the site."""

@@ -1,0 +1,54 @@
+"""The extension's hooks into Sphinx."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+from .._tools import ROOT
+from . import boxes, links
+
+
+def fingerprint(*folders: Path) -> str:
+    """A digest of the names and contents of the files in these folders."""
+    digest = hashlib.sha256()
+    for folder in folders:
+        for path in sorted(folder.rglob("*")):
+            if path.is_file() and "__pycache__" not in path.parts:
+                digest.update(path.relative_to(folder).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()
+
+
+def _note_sources(app: Sphinx, config: Config) -> None:
+    """Sphinx reads and runs every page again when this value has changed since the last build."""
+    folders = ("structmm_core", "book/_ext", "book/_tools", "notebooks/data", "benchmarks")
+    config["structmm_sources"] = fingerprint(*(ROOT / folder for folder in folders))
+
+
+def _rewrite(app: Sphinx, page: str, source: list[str]) -> None:
+    if not str(app.env.doc2path(page)).endswith(".ipynb"):
+        source[0] = links.for_the_site(source[0])
+        return
+    notebook = nbformat.reads(source[0], as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = boxes.display_maths(links.for_the_site(cell.source))
+    notebook.cells = boxes.for_the_site(notebook.cells)
+    source[0] = nbformat.writes(notebook)
+
+
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """The theme emits the script of Thebe, which we do not use, twice: an error on every page."""
+    scripts = context.get("script_files", [])
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}".lower()]
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_config_value("structmm_sources", "", "env")
+    app.connect("config-inited", _note_sources)
+    app.connect("source-read", _rewrite)
+    app.connect("html-page-context", _drop_thebe, priority=900)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,0 +1,88 @@
+"""The command line of the book's tools."""
+
+from pathlib import Path
+
+import click
+
+from . import ROOT, bibliography, build, conventions, draft, screenshots
+
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+_PATH = click.Path(path_type=Path)
+
+
+@click.group()
+def main() -> None:
+    """Write, preview and build the book. CONTRIBUTING.md is the manual."""
+
+
+def _write(text: str, notebook: Path) -> bool:
+    number = notebook.name.partition("_")[0]
+    if notebook.suffix != ".ipynb" or not number.isdigit():
+        raise click.ClickException(f"{notebook}: a chapter is named like 01_title.ipynb")
+    try:
+        clean = draft.write(draft.from_text(text), notebook)
+    except ValueError as error:
+        raise click.ClickException(str(error)) from error
+    problems = list(conventions.problems(draft.read(notebook), int(number)))
+    for problem in problems:
+        click.echo(f"{notebook}: {problem}", err=True)
+    return clean and not problems
+
+
+@main.command("notebook")
+@click.argument("text", type=_FILE)
+@click.argument("notebook", type=_PATH)
+def to_notebook(text: Path, notebook: Path) -> None:
+    """Turn a text draft into a formatted notebook, and check its conventions."""
+    raise SystemExit(not _write(text.read_text(encoding="utf-8"), notebook))
+
+
+@main.command("draft")
+@click.argument("notebook", type=_FILE)
+def to_draft(notebook: Path) -> None:
+    """Print a notebook as a text draft."""
+    click.echo(draft.to_text(draft.read(notebook)), nl=False)
+
+
+@main.command()
+@click.argument("notebooks", type=_FILE, nargs=-1, required=True)
+def tidy(notebooks: tuple[Path, ...]) -> None:
+    """Clear outputs, format code and set slide metadata after editing in JupyterLab."""
+    clean = [_write(draft.to_text(draft.read(path)), path) for path in notebooks]
+    raise SystemExit(not all(clean))
+
+
+@main.command("bibliography")
+def write_bibliography() -> None:
+    """Write book/bibliography.md from book/references.bib."""
+    bibliography.PAGE.write_text(bibliography.markdown(), encoding="utf-8")
+
+
+@main.command()
+@click.argument("sources", type=_FILE, nargs=-1, required=True)
+@click.option("--out", type=_PATH, help="Output folder [default: _build/preview/FIRST_PAGE].")
+@click.option("--shots", type=click.Choice(["all", "widgets", "none"]), default="all")
+def preview(sources: tuple[Path, ...], out: Path | None, shots: str) -> None:
+    """Build only these notebooks or Markdown pages, check them and take screenshots."""
+    known = {ROOT / page: page for page in build.pages()}
+    if strangers := [str(path) for path in sources if path.resolve() not in known]:
+        raise click.ClickException(f"not in _toc.yml: {', '.join(strangers)}")
+    chosen = [known[path.resolve()] for path in sources]
+    out = (out or ROOT / "_build/preview" / chosen[0].stem).resolve()
+    site = out / "_build/html"
+    for page in chosen:
+        (site / page.with_suffix(".html")).unlink(missing_ok=True)
+    faults = [] if build.preview(chosen, out) else ["the build gave warnings or failed"]
+    for page in chosen:
+        html, folder = site / page.with_suffix(".html"), out / "shots" / page.stem
+        if shots != "none" and html.exists():
+            faults += screenshots.take(html, folder, whole_page=shots == "all")
+            click.echo(f"{folder}/: {' '.join(sorted(path.name for path in folder.iterdir()))}")
+    click.echo(f"STRUCTMM_SITE={site}")
+    for fault in faults:
+        click.echo(f"FAULT {fault}", err=True)
+    raise SystemExit(bool(faults))
+
+
+if __name__ == "__main__":
+    main()

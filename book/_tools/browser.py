@@ -1,0 +1,118 @@
+"""The system's Chromium, driven by Playwright, with a watch on what a page does wrong."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import urlsplit
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+WIDE, NARROW = 1280, 380
+_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+
+
+def find_chromium() -> str | None:
+    """The browser that the CHROMIUM variable names, or else one on the PATH."""
+    usual = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+    names = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else usual
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    if not (path := find_chromium()):
+        raise FileNotFoundError("no Chromium found: install it, or set CHROMIUM to its path")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def _outside(url: str) -> bool:
+    parts = urlsplit(url)
+    return parts.scheme in ("http", "https") and parts.hostname != "127.0.0.1"
+
+
+def new_page(
+    browser: Browser, faults: list[str], *, width: int = WIDE, dark: bool = False, **options: Any
+) -> Page:
+    """A tab that adds its errors to ``faults``. Outside requests are faults, and are not sent."""
+    context = browser.new_context(
+        viewport={"width": width, "height": 900},
+        color_scheme="dark" if dark else "light",
+        has_touch=width <= NARROW,
+        reduced_motion="reduce",
+        **options,
+    )
+
+    def refuse(route: Any) -> None:
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def console(message: Any) -> None:
+        if message.type == "error":
+            faults.append(f"console: {message.text} ({message.location.get('url')})")
+
+    context.route(_outside, refuse)
+    page = context.new_page()
+    page.on("pageerror", lambda error: faults.append(f"script: {error.stack or error}"))
+    page.on("console", console)
+    return page
+
+
+def visit(page: Page, url: str) -> None:
+    """Open a page, and wait until its formulas are set and its charts have their width."""
+    page.goto(url, timeout=120_000)
+    page.evaluate(
+        """async () => {
+            await window.MathJax?.startup?.promise;
+            await document.fonts.ready;
+            for (let i = 0; i < 3; i++) await new Promise(requestAnimationFrame);
+        }"""
+    )
+
+
+def unfold(page: Page) -> None:
+    page.evaluate("document.querySelectorAll('details.solution').forEach(d => d.open = true)")
+
+
+_BLEMISHES = """() => {
+    const found = [], all = (selector) => [...document.querySelectorAll(selector)];
+    const brief = (node) => node.textContent.trim().slice(0, 70);
+    const excess = document.documentElement.scrollWidth - document.documentElement.clientWidth;
+    if (excess > 0) found.push(`the page scrolls sideways by ${excess} px`);
+    for (const node of all(".math"))
+        if (!node.querySelector("mjx-container")) found.push(`formula not set: ${brief(node)}`);
+    for (const node of all("mjx-merror, mjx-mtext[style*='red']"))
+        found.push(`bad formula: ${brief(node.closest("mjx-container"))}`);
+    for (const node of all("article :is(p, li, td, h1, h2, h3)")) {
+        const own = [...node.childNodes].filter((c) => c.nodeType === 3).map((c) => c.data);
+        if (!node.closest(".structmm-widget") && /\\$|\\\\[a-z]{2,}|\\*\\*/.test(own.join(" ")))
+            found.push(`raw markup: ${brief(node)}`);
+    }
+    for (const node of all("article img"))
+        if (!node.naturalWidth) found.push(`picture not loaded: ${node.getAttribute("src")}`);
+    for (const node of all("div[id^='structmm-']"))
+        if (!node.querySelector(".smm-body > *")) found.push("a widget was not drawn");
+    for (const node of all(".structmm-widget")) {
+        const name = node.dataset.widget;
+        if (node.scrollWidth > node.clientWidth + 1) found.push(`${name} overflows its frame`);
+        if (/\\b(NaN|undefined)\\b|\\[object /.test(node.textContent))
+            found.push(`${name} shows NaN, undefined or [object]`);
+        for (const control of node.querySelectorAll("button, input, select, [role=button]")) {
+            const label = control.getAttribute("aria-label") || control.labels?.[0]?.textContent
+                || (control.matches("button, [role=button]") && control.textContent);
+            if (!label?.trim()) found.push(`${name}: no label on ${control.outerHTML.slice(0, 70)}`);
+        }
+    }
+    return found;
+}"""
+
+
+def blemishes(page: Page) -> list[str]:
+    """What a reader would see to be wrong with the open page."""
+    return page.evaluate(_BLEMISHES)

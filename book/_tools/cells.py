@@ -1,0 +1,79 @@
+"""The cell tags of a chapter, and the metadata that follows from them."""
+
+import re
+from collections.abc import Iterator
+
+from nbformat import NotebookNode
+
+BOXES = ("definition", "theorem", "proof", "example", "note", "summary")
+EXERCISE_PARTS = ("starter", "solution", "self-check")
+_OUT_OF_SIGHT = ("hide-input", "setup", "check")
+TAGS = {
+    "markdown": {*BOXES, "exercise", "solution", "picture", "slide", "no-slide"},
+    "code": {*EXERCISE_PARTS, *_OUT_OF_SIGHT, "widget", "kernel-only", "slide", "no-slide"},
+}
+LEVELS = ("warm-up", "standard", "challenge", "open problem")
+EXERCISE_TITLE = re.compile(
+    rf"\*\*Exercise (\d+)\.(\d+) \(({'|'.join(LEVELS)}), (pencil|code|widget)\): (.+)\*\*$"
+)
+_FOLDED = {"solution", *_OUT_OF_SIGHT}
+_LINES_ON_A_SLIDE = 15
+
+
+def tags(cell: NotebookNode) -> set[str]:
+    return set(cell.metadata.get("tags", ()))
+
+
+def first_line(cell: NotebookNode) -> str:
+    return cell.source.partition("\n")[0]
+
+
+def lines(markdown: str) -> Iterator[tuple[str, bool]]:
+    """Each line, and whether it is prose rather than part of a fenced block."""
+    fenced = False
+    for line in markdown.split("\n"):
+        fence = line.lstrip().startswith("```")
+        yield line, not (fenced or fence)
+        fenced ^= fence
+
+
+def heading_level(line: str) -> int:
+    match = re.match(r"(#+) ", line)
+    return len(match[1]) if match else 0
+
+
+def _height(cell: NotebookNode) -> int:
+    """Roughly how many lines of a slide the cell takes, with its output."""
+    if tags(cell) & {"widget", "hide-input", "kernel-only", "picture"}:
+        return _LINES_ON_A_SLIDE
+    if cell.cell_type == "code":
+        return cell.source.count("\n") + 3
+    return sum(1 + len(block) // 75 + block.count("\n|") for block in cell.source.split("\n\n"))
+
+
+def set_metadata(cells: list[NotebookNode]) -> None:
+    """Give each cell its place in the slide show, and fold what JupyterLab should fold."""
+    used, previous = 0, set[str]()
+    for number, cell in enumerate(cells):
+        own, height = tags(cell), _height(cell)
+        level = heading_level(cell.source) if cell.cell_type == "markdown" else 0
+        if own & {"setup", "check", "no-slide"}:
+            kind, height = "skip", 0
+        elif level in (1, 2):
+            kind, used = "slide", 0
+        elif (
+            level
+            or "slide" in own
+            or "solution" in own - previous
+            or (used > 2 and ("exercise" in own or used + height > _LINES_ON_A_SLIDE))
+        ):
+            kind, used = "subslide", 0
+        else:
+            kind = "-"
+        used, previous = used + height, own
+        cell.id = f"cell-{number}"
+        cell.metadata = NotebookNode(slideshow={"slide_type": kind})
+        if own:
+            cell.metadata["tags"] = sorted(own)
+        if own & _FOLDED:
+            cell.metadata["jupyter"] = {"source_hidden": True}

@@ -1,0 +1,98 @@
+"""The base class of the widgets: live in JupyterLab, and self-contained in a static page."""
+
+import copy
+import html
+import inspect
+import json
+import uuid
+from pathlib import Path
+from typing import Any, ClassVar
+
+import anywidget
+import traitlets
+
+from . import palette
+
+_KIT = Path(__file__).with_name("kit")
+
+
+def _read(*paths: Path) -> str:
+    return "\n".join(path.read_text(encoding="utf-8") for path in paths)
+
+
+def _script_json(value: Any) -> str:
+    """JSON that no string inside it can end a ``<script>`` element with."""
+    return json.dumps(value, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
+class Widget(anywidget.AnyWidget):
+    """A widget whose view is the function ``draw(ui)`` in a JavaScript file.
+
+    A subclass in ``name.py`` is drawn by ``name.js`` and styled by ``name.css``, if there is one.
+    Traits tagged ``sync=True`` reach the view. Those also tagged ``reset=True`` are the reader's
+    choices, which the Reset button puts back.
+    """
+
+    #: The heading of the widget, and a sentence under it that says what to try.
+    title: ClassVar[str] = ""
+    hint: ClassVar[str] = ""
+    #: JavaScript files beside the module, where ``name.js`` alone is not right.
+    scripts: ClassVar[tuple[str, ...]] = ()
+
+    _start = traitlets.Dict().tag(sync=True)
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        module = Path(getattr(inspect.getmodule(cls), "__file__", None) or "interactive")
+        own = [module.with_name(name) for name in cls.scripts or [module.stem + ".js"]]
+        # anywidget gives every instance a subclass of its own, which has `_esm` already.
+        if "_esm" not in vars(cls) and (cls.scripts or own[0].exists()):
+            about = {"name": cls.__name__, "title": cls.title, "hint": cls.hint}
+            sheets = [path.with_suffix(".css") for path in own]
+            cls._esm = (
+                f"const kit = {{}};\n{_read(*sorted(_KIT.glob('*.js')), *own)}\n"
+                f"const structmmView = kit.view({_script_json(about)}, draw);\n"
+                "export default { render: structmmView };\n"
+            )
+            cls._css = palette.css() + _read(_KIT / "kit.css", *filter(Path.exists, sheets))
+        super().__init_subclass__(**options)
+
+    def __init__(self, **state: Any) -> None:
+        super().__init__(**state)
+        self.mark_start()
+
+    def mark_start(self) -> None:
+        """Make the present choices the ones that Reset goes back to."""
+        names = self.trait_names(reset=True)
+        self._start = copy.deepcopy(self.get_state(names)) if names else {}
+
+    def reset(self) -> None:
+        """Put the reader's choices back, as the Reset button does."""
+        self.set_state(copy.deepcopy(self._start))
+        self.send_state(list(self._start))
+
+    def to_html(self) -> str:
+        """The widget in its present state, as HTML that needs no kernel and no network."""
+        names = set(self.trait_names(sync=True)) - set(anywidget.AnyWidget.class_trait_names())
+        state = self.get_state(sorted(names - {"_esm", "_css", "_anywidget_id"}))
+        place = f"structmm-{uuid.uuid4().hex}"
+        return (
+            f"<style>{self._css}</style>\n"
+            f'<div id="{place}"><noscript>{html.escape(self.title)}: '
+            "this figure needs JavaScript.</noscript></div>\n"
+            f'<script type="module">\n{self._esm}\n'
+            f"structmmView({{ model: kit.localModel({_script_json(state)}), "
+            f'el: document.getElementById("{place}") }});\n</script>'
+        )
+
+    def to_page(self) -> str:
+        """A whole HTML document that holds only this widget."""
+        return (
+            '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+            '<meta name="viewport" content="width=device-width, initial-scale=1">'
+            f'<link rel="icon" href="data:,"><title>{html.escape(self.title)}</title></head>\n'
+            f'<body style="max-width:50rem;margin:auto">{self.to_html()}</body></html>\n'
+        )
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        return {**data, "text/plain": f"<{self.title}>", "text/html": self.to_html()}, metadata

@@ -1,0 +1,109 @@
+"""Fixtures for tests in a real browser. A console error or an outside request fails the test."""
+
+import os
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from book._tools import ROOT, browser
+
+expect.set_options(timeout=15_000)
+
+
+def unavailable(reason):
+    """Skip for a reader who lacks something, but never in CI."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    if not browser.find_chromium():
+        unavailable("no Chromium: install it, or set CHROMIUM to its path")
+    with browser.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def site():
+    folder = Path(os.environ.get("STRUCTMM_SITE", ROOT / "_build/html")).resolve()
+    if not (folder / "index.html").exists():
+        unavailable(f"no site in {folder}: run 'make book', or set STRUCTMM_SITE")
+    return folder
+
+
+@pytest.fixture
+def open_url(chromium):
+    faults, pages = [], []
+
+    def open_url(url, **options):
+        pages.append(browser.new_page(chromium, faults, **options))
+        browser.visit(pages[-1], url)
+        return pages[-1]
+
+    yield open_url
+    for page in pages:
+        page.context.close()
+    assert not faults
+
+
+class View:
+    """A widget in the browser. What is not defined here goes to its Playwright locator."""
+
+    def __init__(self, root):
+        self.root = root
+        root.wait_for()
+
+    def __getattr__(self, name):
+        return getattr(self.root, name)
+
+    def button(self, label):
+        return self.root.get_by_role("button", name=label, exact=True)
+
+    def click(self, label):
+        self.button(label).click()
+
+    def slide(self, label, value):
+        self.root.get_by_role("slider", name=label, exact=True).fill(str(value))
+
+    def choose(self, label, text):
+        self.root.get_by_role("combobox", name=label, exact=True).select_option(label=text)
+
+    def toggle(self, label):
+        self.root.get_by_role("checkbox", name=label, exact=True).click()
+
+    def readout(self, label):
+        return self.root.locator(f'[data-readout="{label}"]').inner_text()
+
+    def number(self, label):
+        return float(self.readout(label).replace(",", "").replace("−", "-"))
+
+    def status(self):
+        return self.root.locator(".smm-status").inner_text()
+
+
+@pytest.fixture
+def on_site(site, open_url):
+    """on_site("01", "Products"): that widget in the built chapter. Options: width, dark."""
+
+    def on_site(chapter, name, index=0, **options):
+        (path,) = site.glob(f"notebooks/{chapter}*.html")
+        page = open_url(path.as_uri(), **options)
+        return View(page.locator(f'[data-widget="{name}"]').nth(index))
+
+    return on_site
+
+
+@pytest.fixture
+def alone(open_url, tmp_path):
+    """alone(Products()): that widget on a page of its own, with no build. Options: width, dark."""
+
+    def alone(widget, **options):
+        path = tmp_path / "widget.html"
+        path.write_text(widget.to_page(), encoding="utf-8")
+        page = open_url(path.as_uri(), **options)
+        if options.get("dark"):
+            page.evaluate("document.documentElement.dataset.theme = 'dark'")
+        return View(page.locator(".structmm-widget"))
+
+    return alone
