@@ -5,7 +5,18 @@ from collections.abc import Callable
 from pathlib import Path
 
 from structmm_core.errors import SchemeError
-from structmm_core.formats import detection, exp, files, json, limits, mathematica, npz
+from structmm_core.formats import (
+    detection,
+    equations,
+    exp,
+    files,
+    json,
+    latex,
+    limits,
+    mathematica,
+    npz,
+    python,
+)
 from structmm_core.formats.draft import verify
 from structmm_core.formats.text import excerpt, located
 from structmm_core.scheme import Scheme
@@ -16,6 +27,9 @@ WRITERS: dict[str, Callable[[Scheme, bool], str]] = {
     "exp": exp.write,
     "json": json.write,
     "m": mathematica.write,
+    "equations": equations.write,
+    "latex": latex.write,
+    "python": python.write,
 }
 SUFFIXES = {
     ".exp": "exp",

@@ -26,7 +26,8 @@ def recognize(line: str) -> bool:
 def read(text: str, original: str) -> Draft:
     """`original` is the text with its comments, since they divide the blocks."""
     rows: list[list[Coefficient]] = []
-    comments, blanks = set(), set()
+    comments: set[int] = set()
+    blanks: set[int] = set()
     for number, (line, source) in enumerate(
         zip(text.split("\n"), original.split("\n"), strict=True), 1
     ):

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from structmm_core.errors import SchemeError
-from structmm_core.formats import blocks, exp, json, maple, mathematica, record
+from structmm_core.formats import blocks, equations, exp, json, maple, mathematica, record
 from structmm_core.formats.draft import Draft
 from structmm_core.formats.text import decode, excerpt, line_at, without_comments
 
@@ -34,6 +34,8 @@ def _read_terms(text: str, original: str) -> Draft:
         for reader in (json, maple, mathematica):
             if reader.recognize(start):
                 return reader.read(without_title(line))
+        if equations.recognize(start):
+            return equations.read(without_title(line))
         if exp.recognize(line[0][:_GLANCE]):
             return exp.read(without_title(line))
     for line in lines:
@@ -41,5 +43,5 @@ def _read_terms(text: str, original: str) -> Draft:
             return blocks.read(without_title(line), original)
     raise SchemeError(
         f"line {line_at(text, lines[0].start())}: not a scheme: {excerpt(lines[0][0])} starts "
-        "none of the known formats (.exp terms, JSON, Mathematica, Maple, U/V/W blocks, .npz)"
+        "none of the formats (.exp terms, equations, JSON, Mathematica, Maple, U/V/W blocks, .npz)"
     )

@@ -12,6 +12,7 @@ import numpy as np
 from structmm_core.coefficients import RINGS, Coefficient
 from structmm_core.errors import SchemeError
 from structmm_core.formats import limits, listing
+from structmm_core.formats.diagnosis import suspect
 from structmm_core.formats.text import excerpt, located
 from structmm_core.program import Program
 from structmm_core.scheme import Scheme
@@ -33,6 +34,9 @@ class Draft:
     origin: dict[str, Any] | None = None
     program: Program | None = None
     program_text: Sequence[tuple[int | str, str]] = ()
+
+    def place(self, term: int) -> int | str:
+        return self.lines[term] if self.lines else f"term {term + 1}"
 
 
 def shape_from_sizes(nm: int, mp: int, pn: int) -> Shape | None:
@@ -83,7 +87,14 @@ def _verify_terms(draft: Draft) -> Scheme:
     # readings can hold, so it is safe to try both.
     with suppress(SchemeError):
         return _scheme(draft, transposed(draft.w, n, p))
-    raise SchemeError(f"{cause}; {_diagnosis(draft)}")
+    factors = [np.array(rows, dtype=object) for rows in (draft.u, draft.v, draft.w)]
+    term = suspect(draft.shape, factors, mod2=RINGS["Z2"] in cause)
+    if term is None:
+        raise SchemeError(
+            f"{cause}; some of the {len(draft.u)} terms are wrong, or the file is truncated"
+        )
+    with located(draft.place(term)):
+        raise SchemeError(f"{cause}; this term looks wrong")
 
 
 def _scheme(draft: Draft, w: Rows) -> Scheme:
@@ -91,10 +102,6 @@ def _scheme(draft: Draft, w: Rows) -> Scheme:
     if draft.ring is None:
         return Scheme.from_coefficients(draft.shape, *factors)
     return Scheme(draft.shape, factors[0], factors[1], factors[2], draft.ring)
-
-
-def _diagnosis(draft: Draft) -> str:
-    return f"one of the {len(draft.u)} terms is wrong, or the file is truncated"
 
 
 def _refuse_rounded(draft: Draft) -> None:
@@ -109,7 +116,7 @@ def _refuse_rounded(draft: Draft) -> None:
     }
     for t, term in enumerate(zip(draft.u, draft.v, draft.w, strict=True) if rounded else ()):
         for value in (x for row in term for x in row if x in rounded):
-            with located(draft.lines[t] if draft.lines else f"term {t + 1}"):
+            with located(draft.place(t)):
                 raise SchemeError(
                     f"approximate coefficients such as {float(value)!r} do not satisfy Brent's "
                     "equations exactly: write them as fractions, such as 1/3"

@@ -16,11 +16,11 @@ _CONTINUED = ("+", "-", "*", "(", "\\")
 
 
 def read(text: str) -> Draft:
-    statements = list(_statements(text))
-    limits.check_rank(len(statements))
+    pieces = list(statements(text))
+    limits.check_rank(len(pieces))
     lines: list[int] = []
     factors: tuple[list[Form], ...] = ([], [], [])
-    for line, statement in statements:
+    for line, statement in pieces:
         with located(line):
             for scalar, forms in expression.parse(statement):
                 if missing := [letter for letter in "abc" if letter not in forms]:
@@ -36,7 +36,7 @@ def read(text: str) -> Draft:
     return from_forms(factors, lines)
 
 
-def _statements(text: str) -> Iterator[tuple[int, str]]:
+def statements(text: str) -> Iterator[tuple[int, str]]:
     """Each term's text and first line. A term goes on where a line ends in an operator."""
     first, pending = 0, ""
     for number, line in enumerate(text.split("\n"), 1):
@@ -113,6 +113,4 @@ def write(scheme: Scheme, bare: bool) -> str:
 
 
 def _factor(row: list[Coefficient], entries: list[str]) -> str:
-    if not any(row):
-        return f"(0*{entries[0]})"
-    return f"({linear_sum(zip(row, entries, strict=True), space='')})"
+    return f"({linear_sum(zip(row, entries, strict=True), space='', zero=entries[0])})"

@@ -41,7 +41,7 @@ def parse(text: str) -> list[Product]:
 
 
 @lru_cache(maxsize=4096)
-def _indices(entry: str) -> tuple[int, int]:
+def indices(entry: str) -> tuple[int, int]:
     numbers = re.findall("[0-9]+", entry)
     if len(numbers) == 1 and len(numbers[0]) > 2:
         raise SchemeError(
@@ -52,7 +52,6 @@ def _indices(entry: str) -> tuple[int, int]:
     row, column = numbers if len(numbers) == 2 else numbers[0]
     if max(len(row), len(column)) > 9:
         raise SchemeError(f"an index of {excerpt(entry)} is too large")
-    limits.check_entries(int(row) * int(column))
     return int(row), int(column)
 
 
@@ -110,7 +109,7 @@ class _Parser:
                 raise SchemeError(f"{token!r} is never closed: is the file truncated?")
             return _collect(products)
         if token[0] in "abc" and not token.isalpha():
-            return Product(1, {token[0]: {_indices(token): 1}})
+            return Product(1, {token[0]: {indices(token): 1}})
         if token[0] in ".0123456789":
             return Product(parse_number(token), {})
         if token in ("a", "b", "c") and not self.token:

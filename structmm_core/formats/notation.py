@@ -66,8 +66,10 @@ def bounded(value: Coefficient) -> Coefficient:
     return value.numerator if value.denominator == 1 else value
 
 
-def linear_sum(terms: Iterable[tuple[Coefficient, str]], *, space: str = " ") -> str:
-    """A sum of multiples of names, or "0" for none.
+def linear_sum(
+    terms: Iterable[tuple[Coefficient, str]], *, space: str = " ", zero: str = ""
+) -> str:
+    """A sum of multiples of names. An empty one is "0", or 0 times the name `zero` if given.
 
     >>> linear_sum([(-1, "x"), (0, "y"), (Fraction(1, 2), "z")])
     '-x + 1/2*z'
@@ -78,7 +80,7 @@ def linear_sum(terms: Iterable[tuple[Coefficient, str]], *, space: str = " ") ->
             sign = "-" if coefficient < 0 else "+"
             pieces.append(f"{space}{sign}{space}" if pieces else sign.strip("+"))
             pieces.append(name if abs(coefficient) == 1 else f"{abs(coefficient)}*{name}")
-    return "".join(pieces) or "0"
+    return "".join(pieces) or (f"0*{zero}" if zero else "0")
 
 
 def entry_names(shape: Shape) -> list[list[str]]:

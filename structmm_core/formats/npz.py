@@ -138,7 +138,7 @@ def _unpickle(data: bytes) -> list[np.ndarray]:
         if max(count, index) > _MOST_OPCODES:
             raise SchemeError("not a scheme: the pickle holds more than three arrays")
     outer = _ArrayUnpickler(io.BytesIO(data)).load()
-    items = outer.state[-1] if isinstance(outer, _Pickled) else [None]
+    items = outer.state[-1] if isinstance(outer, _Pickled) else []
     if len(items) != 3 or not all(isinstance(item, _Pickled) for item in items):
         raise SchemeError("not a scheme: the pickle must hold three NumPy arrays and nothing else")
     return [item.array() for item in items]

@@ -21,8 +21,12 @@ _FIELD = re.compile(r"\s*(?:#|\(\*)\s*(ring|origin|program)\s*:(.*)", re.I)
 _JSON_BRACKET = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|([\[{])|([\]}])')
 
 
+def header(scheme: Scheme) -> list[str]:
+    return [f"structmm format {VERSION}", f"ring: {scheme.ring}"]
+
+
 def write(scheme: Scheme) -> list[str]:
-    lines = [f"structmm format {VERSION}", f"ring: {scheme.ring}"]
+    lines = header(scheme)
     if scheme.origin is not None:
         # An escaped star cannot close a Mathematica comment.
         lines.append("origin: " + origin_json(scheme.origin).replace("*", r"\u002a"))

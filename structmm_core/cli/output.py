@@ -1,0 +1,65 @@
+"""Printing that survives any terminal: results, tables, warnings and one-line errors."""
+
+import codecs
+import io
+import json
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from structmm_core.report import printable
+
+BAD_INPUT = 2
+
+# One character for one, so that columns stay aligned.
+_ASCII = dict(zip("⟨⟩⊙⊕⊗×·−ωℤℚ₂ᵀ", "<>*+*x*-wZQ2T", strict=True)) | {"≤": "<=", "…": "..."}
+
+
+def _spell_in_ascii(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text = error.object[error.start : error.end]
+    return "".join(_ASCII.get(x) or ascii(x)[1:-1] for x in text), error.end
+
+
+def tolerate_any_terminal() -> None:
+    """Make the standard streams spell in ASCII what their encoding lacks."""
+    codecs.register_error("structmm-ascii", _spell_in_ascii)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="structmm-ascii")
+
+
+def show(text: str) -> None:
+    print(text, flush=True)
+
+
+def show_json(value: Any) -> None:
+    """An object on one line, or a list with one line for each item."""
+    if isinstance(value, list):
+        show("[\n" + ",\n".join(json.dumps(item) for item in value) + "\n]")
+    else:
+        show(json.dumps(value))
+
+
+def warn(message: str) -> None:
+    print(f"structmm: warning: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def complain(error: Exception | str) -> None:
+    if isinstance(error, OSError) and error.filename is not None:
+        error = f"{error.filename}: {error.strerror}"
+    print(f"structmm: {printable(str(error))}", file=sys.stderr, flush=True)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[object]], *, left: Sequence[int]) -> str:
+    """Aligned columns: to the right, except those whose indices are in `left`."""
+    cells = [[printable(str(cell)) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if index in left else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    )

@@ -1,0 +1,60 @@
+"""What a command can read: a file, standard input, or an entry of the catalogue."""
+
+import os
+import sys
+import warnings
+from dataclasses import dataclass
+
+import click
+
+from structmm_core import catalog
+from structmm_core.cli import output
+from structmm_core.coefficients import RINGS
+from structmm_core.errors import SchemeError, SchemeWarning
+from structmm_core.formats import files, limits, loads, npz
+from structmm_core.formats.text import located
+from structmm_core.scheme import Scheme
+
+key_option = click.option(
+    "--key", metavar="KEY", help="The scheme to take from an .npz archive, such as 3,4,5."
+)
+ring_option = click.option(
+    "--ring",
+    type=click.Choice(list(RINGS), case_sensitive=False),
+    metavar="[Z|Q|Z2]",
+    help="Verify over this ring, whatever the file says or suggests.",
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """The contents of a file, and the name by which messages call it."""
+
+    name: str
+    data: bytes
+
+    @classmethod
+    def open(cls, name: str) -> "Source":
+        """Standard input for "-", else the file of this name, else the catalogue's entry."""
+        if name == "-":
+            return cls("standard input", sys.stdin.buffer.read(limits.MAX_BYTES + 1))
+        if name in catalog.names() and not os.path.isfile(name):
+            return cls(name, files.read_bytes(catalog.path(name)))
+        try:
+            return cls(name, files.read_bytes(name))
+        except FileNotFoundError:
+            raise SchemeError(f"{name}: no such file, and no such entry in the catalogue") from None
+
+    def keys(self) -> list[str]:
+        """The keys of an archive; none for a text file."""
+        with located(self.name):
+            limits.check_bytes(len(self.data))
+            return npz.keys(self.data) if npz.recognize(self.data) else []
+
+    def load(self, key: str | None, ring: str | None) -> Scheme:
+        with located(self.name), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", SchemeWarning)
+            scheme = loads(self.data, key=key, ring=ring)
+        for warning in caught:
+            output.warn(f"{self.name}: {warning.message}")
+        return scheme

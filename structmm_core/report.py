@@ -1,0 +1,199 @@
+"""Everything that is measured about a scheme, as one object: text, HTML or JSON."""
+
+from __future__ import annotations
+
+import json
+import textwrap
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass, field
+from html import escape
+from math import isfinite
+from typing import Any
+
+from . import exponents
+from .coefficients import RINGS
+from .cost import leading_coefficient
+from .elimination import program_of, written_program
+from .grouping import find_restriction
+from .restriction import Restriction
+from .scheme import Scheme
+from .structure import Shape, Structure, show_shape
+
+_WIDTH = 79
+_LABEL = 14
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Analysis:
+    """The figures of a scheme. `analyze` makes one.
+
+    Additions are counted as in the paper, on the whole scheme, with the sums inside blocks
+    ⟨1,k,1⟩. They are those of the "stored" or else the "greedy" program, as `program` says.
+    `scalings` are its multiplications by a coefficient other than ±1, and `leading_coefficient`
+    is the L of equation (1) for both together. A figure that does not exist is infinite here,
+    and null in JSON.
+    """
+
+    structure: Structure
+    ring: str
+    omega_rank: float
+    omega_sym: float
+    omegas: tuple[float, float, float]
+    additions_by_matrix: tuple[int, int, int]
+    additions_as_written: int
+    scalings: int
+    program: str
+    leading_coefficient: float
+    origin: Mapping[str, Any] | None = field(compare=False)
+
+    @property
+    def shape(self) -> Shape:
+        """(n, m, p)."""
+        return self.structure.shape
+
+    @property
+    def rank(self) -> int:
+        """The number of products."""
+        return self.structure.rank
+
+    @property
+    def additions(self) -> int:
+        """A_1 + A_2 + A_3."""
+        return sum(self.additions_by_matrix)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `structmm analyze --json` prints."""
+        blocks = self.structure.blocks.items()
+        return {
+            "shape": list(self.shape),
+            "rank": self.rank,
+            "ring": self.ring,
+            "structure": [{"count": count, "shape": list(block)} for block, count in blocks],
+            "omega_rank": _finite(self.omega_rank),
+            "omega_sym": _finite(self.omega_sym),
+            "omegas": [_finite(omega) for omega in self.omegas],
+            "additions": self.additions,
+            "additions_by_matrix": list(self.additions_by_matrix),
+            "additions_as_written": self.additions_as_written,
+            "scalings": self.scalings,
+            "program": self.program,
+            "leading_coefficient": _finite(self.leading_coefficient),
+            "origin": None if self.origin is None else deepcopy(dict(self.origin)),
+        }
+
+    def _title(self) -> str:
+        n, m, p = self.shape
+        return (
+            f"{show_shape(self.shape)} of rank {self.rank} over {RINGS[self.ring]}, verified "
+            f"(the standard algorithm has rank {n * m * p})"
+        )
+
+    def _rows(self) -> list[tuple[str, str]]:
+        by_matrix = "{} on A + {} on B + {} on C".format(*self.additions_by_matrix)
+        how = "in the stored program" if self.program == "stored" else "after greedy elimination"
+        rows = [
+            ("structure", str(self.structure)),
+            ("ω_rank", f"{figure(self.omega_rank, 5)} if every product is a call of its own"),
+            ("ω_sym", f"{figure(self.omega_sym, 5)} if every block is one call, symmetrized"),
+            ("ω_1, ω_2, ω_3", ", ".join(figure(omega, 5) for omega in self.omegas)),
+            ("additions", f"{self.additions} = {by_matrix}, {how}"),
+            (
+                "as written",
+                f"{self.additions_as_written} additions (sums inside blocks count in both)",
+            ),
+        ]
+        if self.scalings:
+            rows.append(("scalings", f"{self.scalings} by a number other than 1 or -1"))
+        if isfinite(self.leading_coefficient):
+            rows.append(("L", f"{self.leading_coefficient:.2f} in L·N^ω_sym, with no padding"))
+        else:
+            rows.append(("L", "none: the additions are not of lower order"))
+        origin = (self.origin or {}).items()
+        rows += [(_words(key).replace("_", " "), _words(x)) for key, x in origin if _words(x)]
+        return rows
+
+    def __repr__(self) -> str:
+        lines = [self._title()]
+        for label, value in self._rows():
+            start, indent = f"  {label:<{_LABEL}} ", " " * (_LABEL + 3)
+            # A command stays on one line, so that it can be copied.
+            width = len(start + value) if label == "command" else _WIDTH
+            lines += textwrap.wrap(
+                value,
+                width,
+                initial_indent=start,
+                subsequent_indent=indent,
+                break_long_words=False,
+                break_on_hyphens=False,
+            )
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        cell = 'style="text-align: left; vertical-align: top; overflow-wrap: {}"'.format
+        rows = "".join(
+            f'<tr><th scope="row" {cell("normal")}>{escape(label)}</th>'
+            f"<td {cell('anywhere')}>{escape(value)}</td></tr>"
+            for label, value in self._rows()
+        )
+        # The classes keep MathJax away from dollar signs in an origin.
+        return (
+            '<div class="structmm-analysis tex2jax_ignore mathjax_ignore">'
+            f"<p><strong>{escape(self._title())}</strong></p><table>{rows}</table></div>"
+        )
+
+
+def analyze(x: Scheme | Restriction) -> Analysis:
+    """Measure a scheme with its best blocks, or a restriction with the blocks that it has.
+
+    >>> from structmm_core import winograd
+    >>> analyze(winograd())
+    ⟨2,2,2⟩ of rank 7 over ℤ, verified (the standard algorithm has rank 8)
+      structure      7⊙⟨1,1,1⟩
+      ω_rank         2.80735 if every product is a call of its own
+      ω_sym          2.80735 if every block is one call, symmetrized
+      ω_1, ω_2, ω_3  2.80735, 2.80735, 2.80735
+      additions      15 = 4 on A + 4 on B + 7 on C, in the stored program
+      as written     24 additions (sums inside blocks count in both)
+      L              6.00 in L·N^ω_sym, with no padding
+    """
+    restriction = x if isinstance(x, Restriction) else find_restriction(x)
+    scheme, structure = restriction.scheme, restriction.structure
+    program = program_of(scheme)
+    operations = [a + s for a, s in zip(program.additions, program.scalings, strict=True)]
+    return Analysis(
+        structure=structure,
+        ring=scheme.ring,
+        omega_rank=exponents.omega_rank(structure),
+        omega_sym=exponents.omega_sym(structure),
+        omegas=exponents.omegas(structure),
+        additions_by_matrix=program.additions,
+        additions_as_written=sum(written_program(scheme).additions),
+        scalings=sum(program.scalings),
+        program="stored" if scheme.program else "greedy",
+        leading_coefficient=leading_coefficient(structure, operations),
+        origin=None if scheme.origin is None else deepcopy(dict(scheme.origin)),
+    )
+
+
+def figure(x: float | None, places: int) -> str:
+    """A number to so many places, or a dash if there is none."""
+    return f"{x:.{places}f}" if x is not None and isfinite(x) else "-"
+
+
+def printable(text: str) -> str:
+    """`text` on one line, with control characters spelt out."""
+    return "".join(x if x.isprintable() else ascii(x)[1:-1] for x in text)
+
+
+def _finite(x: float) -> float | None:
+    return x if isfinite(x) else None
+
+
+def _words(value: Any) -> str:
+    """A value of an origin as harmless text."""
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_words, value))
+    if isinstance(value, Mapping):
+        value = json.dumps(dict(value), default=str)
+    return "" if value is None else printable(str(value))
