@@ -22,6 +22,7 @@ from .exponents import omega_max, omega_rank, omega_sym, omegas
 from .formats import dumps, load, loads, save
 from .grouping import find_restriction, shared_factors
 from .multiply import multiply
+from .report import analyze
 from .restriction import Restriction
 from .scheme import Scheme
 from .simulation import simulate
@@ -38,6 +39,7 @@ __all__ = [
     "SchemeWarning",
     "Structure",
     "additions",
+    "analyze",
     "catalog",
     "cost",
     "dumps",

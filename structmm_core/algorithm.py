@@ -65,6 +65,10 @@ class Algorithm:
     <Algorithm: ⟨2,2,2⟩ ≤ 7⊙⟨1,1,1⟩ above 1000, then ⟨2,2,2⟩ ≤ 7⊙⟨1,1,1⟩ above 34>
     """
 
+    cycle: tuple[Step, ...]
+    threshold: int
+    then: Algorithm | None
+
     def __init__(
         self,
         restriction: Source | Sequence[Source],

@@ -19,14 +19,16 @@ from .program import Form, LinearProgram
 
 def as_operands(a: Any, b: Any) -> tuple[np.ndarray, np.ndarray]:
     """Two arrays that can be multiplied as matrices."""
-    a, b = _as_matrix(a, "A"), _as_matrix(b, "B")
-    if a.shape[1] != b.shape[0]:
+    x, y = _as_matrix(a, "A"), _as_matrix(b, "B")
+    if _is_list_of_ints(a) and _is_list_of_ints(b):  # Python's integers never overflow
+        x, y = np.array(a, dtype=object), np.array(b, dtype=object)
+    if x.shape[1] != y.shape[0]:
         raise ValueError(
             "cannot multiply a {}×{} by a {}×{} matrix: the inner sizes differ".format(
-                *a.shape, *b.shape
+                *x.shape, *y.shape
             )
         )
-    return a, b
+    return x, y
 
 
 def _as_matrix(x: Any, name: str) -> np.ndarray:
@@ -35,9 +37,11 @@ def _as_matrix(x: Any, name: str) -> np.ndarray:
         raise ValueError(f"{name} must be a matrix, but it has the shape {matrix.shape}")
     if matrix.dtype.kind not in "biufcO":
         raise TypeError(f"the entries of {name} must be numbers, not {matrix.dtype}")
-    if isinstance(x, list | tuple) and all(type(entry) is int for row in x for entry in row):
-        return np.array(x, dtype=object)  # Python's integers never overflow
     return matrix
+
+
+def _is_list_of_ints(x: Any) -> bool:
+    return isinstance(x, list | tuple) and all(type(entry) is int for row in x for entry in row)
 
 
 def _is_integral(matrix: np.ndarray) -> bool:
@@ -80,10 +84,6 @@ class Arithmetic:
                 )
             if "Q" in rings and dtype.kind in "iuO" and _is_integral(a) and _is_integral(b):
                 return cls(exact, dtype, through_fractions=True)
-            if dtype.kind == "O" and {a.dtype.kind, b.dtype.kind} & {"f", "c"}:
-                other = a if a.dtype == object else b
-                if _is_integral(other):  # a list of integers beside an array of floats
-                    dtype = (b if other is a else a).dtype
             return cls(dtype, dtype)
 
         if not isinstance(modulus, Integral) or modulus < 2:
@@ -129,7 +129,9 @@ class Arithmetic:
         """Σ coefficient · value, with one addition for each term after the first."""
         total = None
         for c, index in form:
-            term = values[index] if abs(c) == 1 else values[index] * self.scalar(abs(c))
+            term = values[index]
+            if c not in (1, -1):
+                term = term * self.scalar(c if c > 0 else -c)
             if total is None:
                 total = term if c > 0 else -term
             else:

@@ -88,7 +88,7 @@ class Block:
         """
         _as_terms(self.terms, scheme.rank)
         if len(self.terms) == 1:
-            return ([(1, self.terms[0])],) * 3
+            return tuple([(1, self.terms[0])] for _ in range(3))
         grids = [self.rotate(d).grid for d in range(3)]  # a grid's last axis shares that factor
         multiples = [np.full(grid.shape[:2], Fraction(1)) for grid in grids]
         rest = dict.fromkeys(self.terms, Fraction(1))  # term t is rest[t] · x_ij ⊗ y_jk ⊗ z_ki

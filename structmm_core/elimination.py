@@ -26,6 +26,7 @@ def written_program(scheme: Scheme) -> Program:
     return Program(*map(LinearProgram.from_matrix, (scheme.u, scheme.v, scheme.w.T)))
 
 
+@lru_cache(maxsize=8)
 def greedy_program(scheme: Scheme) -> Program:
     """The program that `eliminate` finds for each of A, B and C.
 

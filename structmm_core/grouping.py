@@ -101,7 +101,10 @@ def best_groups(
     while True:
         # What a block takes off F_1, F_2 and F_3, compared with its terms ungrouped.
         savings = {b: tuple(prod(b) * (1 - x ** (omega - 3)) for x in b) for b in shapes}
-        groups, proved = _least_product(rank, savings, lines, best, pack)
+        if best or not classes:
+            groups, proved = _least_product(rank, savings, lines, best, pack)
+        else:  # equal weights make a good start
+            groups, proved = pack({block: sum(saved) for block, saved in savings.items()})
         if groups is best:
             return best, proved
         blocks = Counter(block for block, _ in groups)
@@ -126,7 +129,9 @@ def _least_product(
 
     # No F_d is above the rank, or below its value if all lines could be had at once.
     sides = [[(low, 2 * d), (rank, 2 * d + 1)] for d, low in enumerate(sums(lines))]
-    corners = [((x, y, z), frozenset((i, j, k))) for (x, i), (y, j), (z, k) in product(*sides)]
+    corners: list[Corner] = [
+        ((x, y, z), frozenset((i, j, k))) for (x, i), (y, j), (z, k) in product(*sides)
+    ]
     least, planes = prod(sums(block for block, _ in best)), count(6)
     while prod(corner := min((point for point, _ in corners), key=prod)) < least * (1 - TOLERANCE):
         weights = tuple(1 / x for x in corner)

@@ -33,9 +33,9 @@ def multiply(
 
     The entries are floats, complex numbers, integers, or objects such as Fractions and SymPy
     expressions, which need not commute. The result has the type that ``a @ b`` has, and NumPy's
-    integers wrap round just as they do there. Floats are rounded differently, and an infinity or a
-    NaN spreads further. With a `modulus`, integers are multiplied modulo that number; a scheme
-    over ℤ₂ needs ``modulus=2``.
+    integers wrap round just as they do there; two lists of Python's integers are multiplied
+    exactly. Floats are rounded differently, and an infinity or a NaN spreads further. With a
+    `modulus`, integers are multiplied modulo that number. A scheme over ℤ₂ needs ``modulus=2``.
 
     >>> from structmm_core import strassen
     >>> multiply([[1, 2], [3, 4]], [[5, 6], [7, 8]], strassen(), threshold=1).tolist()

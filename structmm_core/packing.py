@@ -66,7 +66,8 @@ class Cluster:
             return self._dynamic_program(self._moves, gains), True
         groups, proved = self._integer_program(gains, deadline)
         if not proved:
-            groups = max(groups, self._greedy(gains), key=lambda g: sum(gains[s] for s, _ in g))
+            choices = [groups, *map(self._greedy, range(3))]
+            groups = max(choices, key=lambda choice: sum(gains[shape] for shape, _ in choice))
         return groups, proved
 
     @cached_property
@@ -180,11 +181,11 @@ class Cluster:
                 groups.append((line(factor, len(terms)), terms))
         return groups, bool(result.success)
 
-    def _greedy(self, gains: Gains) -> list[Group]:
-        """The line that gains most, again and again."""
+    def _greedy(self, favourite: int) -> list[Group]:
+        """The longest line, again and again, sharing the favourite factor if there is a tie."""
         groups, classes = [], list(self.classes)
         while classes:
-            factor, taken = max(classes, key=lambda c: gains[line(c[0], len(c[1]))])
+            factor, taken = max(classes, key=lambda c: (len(c[1]), c[0] == favourite))
             groups.append((line(factor, len(taken)), taken))
             rest = ((f, tuple(t for t in terms if t not in taken)) for f, terms in classes)
             classes = [c for c in rest if len(c[1]) > 1]
