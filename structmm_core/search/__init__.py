@@ -1,1 +1,43 @@
-"""The five search steps."""
+"""The paper's five search steps, each a function of its own, and `search`, which chains them.
+
+>>> import structmm_core as sm
+>>> scheme = lower_rank((2, 3, 4), target=20)   # 1. few products, mod 2
+>>> scheme = improve_structure(scheme)          # 2. a low ω_sym
+>>> scheme = sparsify(scheme)                   # 3. few coefficients
+>>> scheme = lift(scheme)                       # 4. over the integers
+>>> scheme = reduce_additions(scheme)           # 5. a short program
+>>> scheme.ring, round(sm.omega_sym(sm.find_restriction(scheme)), 5)
+('Z', 2.81214)
+"""
+
+try:
+    import numba  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        "the search needs numba: install structmm with its extra [search]", name="numba"
+    ) from error
+
+from .additions import reduce_additions
+from .lifting import lift
+from .orbit import optimise_additions
+from .pipeline import Result, search
+from .rank import lower_rank, resize
+from .rules import Rules
+from .runner import Progress
+from .sparsity import sandwich, sparsify
+from .structure import improve_structure
+
+__all__ = [
+    "Progress",
+    "Result",
+    "Rules",
+    "improve_structure",
+    "lift",
+    "lower_rank",
+    "optimise_additions",
+    "reduce_additions",
+    "resize",
+    "sandwich",
+    "search",
+    "sparsify",
+]

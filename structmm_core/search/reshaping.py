@@ -13,6 +13,10 @@ import numpy as np
 from ..errors import SchemeError
 from ..structure import Shape, merge_shape, show_shape
 from .packed import Packed, check_shape, to_words
+from .rules import Rules
+from .walker import Pace, Walker
+
+SCOUTS = 120  # the projections that `resize` tries
 
 
 def _resized(shape: Shape, axis: int, size: int) -> Shape:
@@ -77,27 +81,62 @@ def extend(packed: Packed, axis: int) -> Packed:
     return merge(packed, Packed.standard(_resized(packed.shape, axis, 1)), axis)
 
 
-def repeat(packed: Packed, axis: int, extra: int, rng: np.random.Generator) -> Packed:
-    """Grow a dimension by merging the scheme with a projection of itself.
-
-    Every new term shares a factor with the term it came from, so the structure comes free.
-    """
-    part = packed
-    while part.shape[axis] > extra:
-        part = project(part, axis, rng)
-    return merge(packed, part, axis)
+def _pick(choices: list[Packed], rng: np.random.Generator) -> Packed:
+    return choices[rng.integers(len(choices))]
 
 
-def fit(packed: Packed, shape: Shape, rng: np.random.Generator) -> Packed:
+def _fit(packed: Packed, shape: Shape, rng: np.random.Generator) -> Packed:
     """Turn, project and extend a scheme until it has this shape."""
-    order = np.argsort(np.argsort(shape, kind="stable"))
-    n, m, p = (sorted(packed.shape)[place] for place in order)
-    if packed.shape != (n, m, p):
-        packed = packed.orientations((n, m, p))[0]
+    places = np.argsort(np.argsort(np.add(shape, rng.random(3) / 2)))
+    n, m, p = (sorted(packed.shape)[place] for place in places)
+    packed = _pick(packed.orientations((n, m, p)), rng)
     for axis in range(3):
         while packed.shape[axis] > shape[axis]:
-            packed = project(packed, axis, rng)
+            packed = project(packed, axis, rng, greed=0.5)
     for axis in range(3):
         while packed.shape[axis] < shape[axis]:
             packed = extend(packed, axis)
     return packed
+
+
+def resize(packed: Packed, shape: Shape, rng: np.random.Generator) -> tuple[Packed, int]:
+    """A scheme of this shape, and the steps that it took.
+
+    The terms that vanish in a projection say little about those that go in the next few thousand
+    flips. So many projections get a short walk each, and the best is kept.
+    """
+    best = _fit(packed, shape, rng)
+    if all(x <= y for x, y in zip(sorted(packed.shape), sorted(shape), strict=True)):
+        return best, 0
+    walker = Walker(best, Rules(max_rank=int(rng.choice([2, 3]))), rng)
+    for _ in range(SCOUTS):
+        walker.place(_fit(packed, shape, rng))
+        walker.descend(30_000, Pace(plus_every=30_000))
+        if walker.rank < best.rank:
+            best = walker.best
+    return best, walker.steps
+
+
+def splits(shape: Shape) -> list[tuple[int, Shape, Shape]]:
+    """Each way to cut a shape in two: the axis, the larger part and the smaller."""
+    return [
+        (axis, _resized(shape, axis, size - part), _resized(shape, axis, part))
+        for axis, size in enumerate(shape)
+        for part in range(1, size // 2 + 1)
+    ]
+
+
+def combine(shape: Shape, parts: list[Packed], rng: np.random.Generator) -> Packed:
+    """Merge two schemes into this shape, or one scheme with a projection of itself.
+
+    In the second case every new term shares a factor with the term that it came from, so the
+    structure comes free.
+    """
+    ways = [way for way in splits(shape) if sorted(way[1]) == sorted(parts[0].shape)]
+    axis, large, small = ways[rng.integers(len(ways))]
+    one = other = _pick(parts[0].orientations(large), rng)
+    if len(parts) == 2:
+        other = _pick(parts[1].orientations(small), rng)
+    while other.shape != small:
+        other = project(other, axis, rng)
+    return merge(one, other, axis)

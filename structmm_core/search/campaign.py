@@ -1,0 +1,146 @@
+"""The search over all the shapes of the paper's tables at once, each feeding its neighbours."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from math import gcd, prod
+from pathlib import Path
+from threading import Event
+
+import numpy as np
+
+from .. import catalog, paper
+from ..errors import SchemeError
+from ..exponents import omega_sym
+from ..structure import Shape, as_shape
+from . import executors, folder, reshaping
+from .attempt import TIE, Find, Job
+from .packed import MAX_SIZE, name_of
+from .plan import Plan, key_of
+from .pool import Member, by_omega, by_rank, choose
+from .runner import WIDTH, Budget, Progress, Runner
+
+#: Shapes that are in no table, but lie between those that are.
+STEPPING_STONES = "233 235 236 244 335 336 345 346 347 348 355 357 366 444 448 466 468 667"
+
+MOVES = {"walk": 4, "arrange": 2, "project": 3, "extend": 3, "repeat": 1, "merge": 1, "fresh": 0.3}
+
+
+def _sorted(shape: Shape) -> Shape:
+    return as_shape(sorted(shape))
+
+
+class Campaign(Plan):
+    """Pick a shape, with more weight on the rows not yet reached, and then a way to get there."""
+
+    def __init__(self, only: Sequence[str]) -> None:
+        super().__init__()
+        self.settings = {"command": "campaign"}
+        self.only = only
+        self.rows = [row for row in paper.rows() if not row.comparison_only]
+        stones = [as_shape(map(int, name)) for name in STEPPING_STONES.split()]
+        self.shapes = sorted({*stones, *(row.shape for row in self.rows)})
+        if unknown := set(only) - {*(names := list(map(name_of, self.shapes)))}:
+            raise SchemeError(f"the campaign has no shape {min(unknown)}; it has {' '.join(names)}")
+        for name in catalog.names():
+            scheme = catalog.get(name)
+            if name == key_of(scheme.shape, scheme.ring == "Z2") and max(scheme.shape) <= MAX_SIZE:
+                self.record(Find.of(scheme))
+                self.adopt(name, scheme)
+
+    def _reached(self, row: paper.Row) -> bool:
+        keys = {row.name, name_of(row.shape)}
+        bar = omega_sym(row.structure) + 1e-7
+        return any(self.best[key].omega < bar for key in keys if key in self.best)
+
+    def _weight(self, shape: Shape) -> float:
+        if self.only:
+            return float(name_of(shape) in self.only)
+        rows = [row for row in self.rows if row.shape == shape]
+        need = 0.6 if not rows else 1.0 if all(map(self._reached, rows)) else 3.0
+        return need * min(prod(shape) / 80, 1.0)
+
+    def _parent(self, shape: Shape, lifts: bool, rng: np.random.Generator) -> Member:
+        pool = self.pools[name_of(_sorted(shape))]
+        pool = [member for member in pool if not (lifts and member.stubborn)] or pool
+        return choose(pool, by_rank if rng.random() < 0.6 else by_omega, rng)
+
+    def _sources(self, shape: Shape) -> dict[str, list[list[Shape]]]:
+        """For each move, the lists of parents' shapes that it could start from."""
+        cuts = [(large, small) for _, large, small in reshaping.splits(shape)]
+        grown = [as_shape(np.add(shape, step).tolist()) for step in np.eye(3, dtype=int)]
+        sources: dict[str, list[list[Shape]]] = {
+            "fresh": [[]],
+            "walk": [[shape]],
+            "arrange": [[shape]],
+            "project": [[larger] for larger in grown],
+            "extend": [[large] for large, small in cuts if min(small) == 1],
+            "repeat": [[large] for large, _ in cuts],
+            "merge": [[large, small] for large, small in cuts],
+        }
+        usable = {
+            move: [way for way in ways if all(name_of(_sorted(s)) in self.pools for s in way)]
+            for move, ways in sources.items()
+        }
+        return {move: ways for move, ways in usable.items() if ways}
+
+    def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
+        weights = np.array([self._weight(shape) for shape in self.shapes])
+        shape = self.shapes[rng.choice(len(weights), p=weights / weights.sum())]
+        tables = {row.table for row in self.rows if row.shape == shape}
+        lifts = rng.random() < (0.85 if tables == {1} else 0.5 if not tables else 0.1)
+        if tables == {1} and rng.random() < 0.06 and (job := self._polish(seed, shape, rng)):
+            return job
+        sources = self._sources(shape)
+        weights = np.array([MOVES[move] for move in sources])
+        move = list(sources)[rng.choice(len(weights), p=weights / weights.sum())]
+        way = sources[move][rng.integers(len(sources[move]))]
+        parents = [self._parent(source, lifts, rng) for source in way]
+        return self.job(seed, shape, "fit" if move in ("project", "extend") else move, parents)
+
+    def _polish(self, seed: list[int], shape: Shape, rng: np.random.Generator) -> Job | None:
+        """Look for fewer additions at the best exponent, once that is the paper's or lower."""
+        best = self.best.get(key_of(shape, False))
+        if best is None or not all(self._reached(row) for row in self.rows if row.shape == shape):
+            return None
+        pool = self.pools.get(name_of(shape), [])
+        equals = [m for m in pool if abs(m.omega - best.omega) < 1e-7 and not m.stubborn]
+        if not equals:
+            return None
+        job = self.job(seed, shape, "polish", [equals[rng.integers(len(equals))]])
+        return replace(job, omega_bar=best.omega + 2 * TIE)
+
+    def wants(self, find: Find) -> bool:
+        """Like the paper, leave out the corollary's schemes: a smaller one, times ⟨1,1,k⟩."""
+        return all(gcd(*sizes) == 1 for sizes in zip(*find.structure.blocks, strict=True))
+
+    def file_name(self, find: Find) -> str:
+        return key_of(find.scheme.shape, find.scheme.ring == "Z2") + ".exp"
+
+    def describe(self, member: Member) -> str:
+        source = "the catalogue" if member.roots else "the standard algorithm"
+        return f"Flip graph search from {source}, by way of {' → '.join(member.route)}."
+
+
+def campaign(
+    out: str | os.PathLike[str],
+    *,
+    seconds: float | None = None,
+    steps: int | None = None,
+    seed: int = 0,
+    only: Sequence[str] = (),
+    executor: Executor | None = None,
+    width: int = WIDTH,
+    progress: Callable[[Progress], object] | None = None,
+    stop: Event | None = None,
+) -> Progress:
+    """Carry the campaign on from the catalogue, writing into `out` each scheme that beats it."""
+    budget, plan = Budget(seconds, steps, stop), Campaign(only)
+    command = "structmm campaign" + "".join(f" --only {name}" for name in plan.only)
+    with folder.claim(Path(out)), executors.threads(executor) as chosen:
+        runner = Runner(plan, Path(out), seed, width, command)
+        runner.run(chosen, budget, progress)
+    return runner.progress

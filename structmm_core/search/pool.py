@@ -1,0 +1,80 @@
+"""The schemes of one shape that are worth walking on from."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from ..structure import Shape, as_shape
+from .packed import Packed
+
+PLACES = 8  # for each way of ranking the members
+ALIKE = 4  # members with the same rank and exponent
+AGEING = 0.04  # a fruitless attempt costs a member this many terms in the ranking
+
+
+@dataclass
+class Member:
+    """Terms to walk on, and their history. `rank` and `omega` are those of the whole scheme."""
+
+    shape: Shape
+    terms: str
+    rank: int
+    omega: float
+    stubborn: bool = False  # it, or an ancestor, found no lift
+    tries: int = 0
+    roots: list[str] = field(default_factory=list)
+    route: list[str] = field(default_factory=list)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Member:
+        return cls(**{**data, "shape": as_shape(data["shape"])})
+
+    @property
+    def packed(self) -> Packed:
+        return Packed.from_hex(self.shape, self.terms)
+
+    @property
+    def worth(self) -> float:
+        """The rank at which a scheme with no structure would have this exponent."""
+        return prod(self.shape) ** (self.omega / 3)
+
+
+Ranking = Callable[[Member], float]
+
+
+def by_rank(member: Member) -> float:
+    return 0.8 * member.rank + 0.2 * member.worth + AGEING * member.tries
+
+
+def by_omega(member: Member) -> float:
+    return member.worth + AGEING * member.tries / 4
+
+
+def choose(members: list[Member], ranking: Ranking, rng: np.random.Generator) -> Member:
+    """One of the best, and now and then one that is a term or so worse."""
+    scores = np.array([ranking(member) for member in members])
+    return members[int(np.argmin(scores - 0.4 * rng.gumbel(size=len(members))))]
+
+
+def trim(members: list[Member]) -> list[Member]:
+    """Keep the best by rank and by exponent. Stubborn schemes cannot crowd out the others."""
+    alike: Counter[tuple[int, float, bool]] = Counter()
+    varied = []
+    for member in sorted(reversed(members), key=lambda member: member.tries):
+        kind = member.rank, round(member.omega, 7), member.stubborn
+        alike[kind] += 1
+        if alike[kind] <= ALIKE:
+            varied.append(member)
+    kept: list[Member] = []
+    for stubborn in (False, True):
+        rivals = [member for member in varied if member.stubborn == stubborn]
+        kept += sorted(rivals, key=by_rank)[:PLACES] + sorted(rivals, key=by_omega)[:PLACES]
+        kept += sorted(rivals, key=lambda member: member.rank)[:1]
+        kept += sorted(rivals, key=lambda member: member.omega)[:1]
+    return [member for member in members if any(member is other for other in kept)]
