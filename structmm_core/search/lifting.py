@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 from math import gcd, lcm
 
 import numpy as np
@@ -11,8 +12,10 @@ import numpy as np
 from ..errors import SchemeError
 from ..grouping import find_restriction
 from ..scheme import Scheme
-from .gf2 import factorise
+from .gf2 import Factorisation, factorise
 from .hensel import PRECISION, BrentSystem, brent_system, hensel_steps
+
+Leaders = list[np.ndarray]
 
 MAX_UNKNOWNS = 40_000
 """Larger systems are skipped: the tableau of this many unknowns already takes 200 MB."""
@@ -23,6 +26,7 @@ def lift(
     *,
     keep_structure: bool = True,
     keep_zeros: bool = True,
+    partial: bool = False,
     seed: int = 0,
     attempts: int = 4,
 ) -> Scheme | None:
@@ -38,6 +42,8 @@ def lift(
             those within a block of the best restriction do, so ω_sym is never worse.
         keep_zeros: First look for a lift in which every zero stays zero. This works best on a
             scheme that :func:`sparsify` has made sparse.
+        partial: If the blocks cannot all be kept, keep as many equal factors as a greedy choice
+            can, at the price of a higher ω_sym.
         seed: Chooses the free unknowns in the attempts after the first.
         attempts: How many choices of free unknowns to try for each set of constraints.
 
@@ -53,32 +59,69 @@ def lift(
         raise ValueError(f"attempts must be at least 1, not {attempts}")
     rng = np.random.default_rng(seed)
     best = None
-    for zeros in (True, False) if keep_zeros else (False,):
-        for leaders in _ties(scheme, keep_structure):
-            for lifted in _lifts(scheme, leaders, zeros, attempts, rng):
-                if best is None or _height(lifted) < _height(best):
-                    best = lifted
-                if _height(best) == (False, 1) or (best.ring == "Z" and not zeros):
-                    return best
-            if best is not None and best.ring == "Z":
-                return best
+    ties = _Ties(scheme)
+    for zeros, leaders in _constraints(ties, keep_structure, keep_zeros):
+        best = _best_lift(scheme, leaders, zeros, attempts, rng, best)
+        if best and best.ring == "Z":
+            return best
+    if best is None and keep_structure and partial and (some := ties.most_that_hold_mod_4()):
+        for zeros in (True, False) if keep_zeros else (False,):
+            best = _best_lift(scheme, some, zeros, attempts, rng, best)
+            if best and best.ring == "Z":
+                break
     return best
 
 
-def _ties(scheme: Scheme, keep_structure: bool) -> Iterator[list[np.ndarray]]:
-    """For each factor, the term whose unknowns each term uses: first all ties, then fewer."""
-    factors = scheme.u, scheme.v, scheme.w
-    if not keep_structure:
-        yield [np.arange(scheme.rank)] * 3
-        return
-    all_ties = [_first_equal_row(factor) for factor in factors]
-    yield all_ties
-    block_of_term = np.empty(scheme.rank, np.int64)
-    for number, block in enumerate(find_restriction(scheme).blocks):
-        block_of_term[list(block.terms)] = number
-    needed = [_first_equal_row(np.column_stack([block_of_term, tie])) for tie in all_ties]
-    if not np.array_equal(needed, all_ties):
-        yield needed
+class _Ties:
+    """Ways to tie equal factors. Each names, by factor, the term whose unknowns a term uses."""
+
+    def __init__(self, scheme: Scheme) -> None:
+        self.scheme = scheme
+        self.none = [np.arange(scheme.rank)] * 3
+        self.all = [_first_equal_row(factor) for factor in scheme.factors]
+
+    @cached_property
+    def within_blocks(self) -> Leaders:
+        block_of_term = np.empty(self.scheme.rank, np.int64)
+        for number, block in enumerate(find_restriction(self.scheme).blocks):
+            block_of_term[list(block.terms)] = number
+        return [_first_equal_row(np.column_stack([block_of_term, tie])) for tie in self.all]
+
+    def most_that_hold_mod_4(self) -> Leaders | None:
+        """Add ties while a first step remains possible: within the blocks, then between them."""
+        blocks = np.array(self.within_blocks)
+        inside = blocks != self.none
+        between = ~inside & (np.array(self.all) != self.none)
+        wanted = np.where(inside, blocks, self.all)
+
+        def leaders(places: list[int]) -> Leaders:
+            chosen = np.array(self.none)
+            chosen.flat[places] = wanted.flat[places]
+            return [row[row] for row in chosen]
+
+        def holds(places: list[int]) -> bool:
+            system = brent_system(self.scheme.shape, self.scheme.factors, leaders(places), False)
+            return _factorise(system) is not None
+
+        def extend(kept: list[int], more: list[int]) -> list[int]:
+            if holds(kept + more):
+                return kept + more
+            half = len(more) // 2
+            return extend(extend(kept, more[:half]), more[half:]) if half else kept
+
+        if not holds([]):
+            return None
+        return leaders(extend([], [*np.flatnonzero(inside), *np.flatnonzero(between)]))
+
+
+def _constraints(
+    ties: _Ties, keep_structure: bool, keep_zeros: bool
+) -> Iterator[tuple[bool, Leaders]]:
+    """Whether to keep the zeros, and which factors to tie, in the order in which to try them."""
+    for zeros in (True, False) if keep_zeros else (False,):
+        yield zeros, ties.all if keep_structure else ties.none
+        if keep_structure and not np.array_equal(ties.within_blocks, ties.all):
+            yield zeros, ties.within_blocks
 
 
 def _first_equal_row(matrix: np.ndarray) -> np.ndarray:
@@ -86,26 +129,34 @@ def _first_equal_row(matrix: np.ndarray) -> np.ndarray:
     return np.array([first.setdefault(row.tobytes(), t) for t, row in enumerate(matrix)])
 
 
-def _lifts(
+def _factorise(system: BrentSystem) -> Factorisation | None:
+    """The Jacobian, factored; None if it is too large or there is no solution mod 4."""
+    if system.unknowns > MAX_UNKNOWNS:
+        return None
+    return factorise(*system.jacobian(), system.unknowns, system.residual(system.start) >> 1 & 1)
+
+
+def _best_lift(
     scheme: Scheme,
-    leaders: Sequence[np.ndarray],
+    leaders: Leaders,
     keep_zeros: bool,
     attempts: int,
     rng: np.random.Generator,
-) -> Iterator[Scheme]:
-    """The lifts found under one set of constraints, at most one for each attempt."""
-    factors = scheme.u, scheme.v, scheme.w
+    best: Scheme | None,
+) -> Scheme | None:
+    """The simplest of ``best`` and the lifts found under one set of constraints."""
     for attempt in range(attempts):
-        system = brent_system(scheme.shape, factors, leaders, keep_zeros, rng if attempt else None)
-        if system.unknowns > MAX_UNKNOWNS:
-            return
-        rhs = system.residual(system.start) >> 1 & 1
-        jacobian = factorise(*system.jacobian(), system.unknowns, rhs)
-        if jacobian is None:
-            return  # there is no solution even mod 4, whichever unknowns are free
-        solution = hensel_steps(system, jacobian, prefer_signs=keep_zeros)
-        if solution is not None and (lifted := _as_scheme(scheme, system, solution)):
-            yield lifted
+        order = rng if attempt else None
+        system = brent_system(scheme.shape, scheme.factors, leaders, keep_zeros, order)
+        if (jacobian := _factorise(system)) is None:
+            break  # other free unknowns would not help
+        point = hensel_steps(system, jacobian, prefer_signs=keep_zeros)
+        if point is not None and (lifted := _as_scheme(scheme, system, point)):
+            best = min(best, lifted, key=_height) if best else lifted
+            # A zero that is released turns into an even number, so ±1 is not worth waiting for.
+            if best.ring == "Z" and (not keep_zeros or _height(best) == (False, 1)):
+                break
+    return best
 
 
 def _as_scheme(original: Scheme, system: BrentSystem, point: np.ndarray) -> Scheme | None:

@@ -1,6 +1,7 @@
 import random
 from fractions import Fraction
 from itertools import product
+from math import prod
 from pathlib import Path
 
 import numpy as np
@@ -128,14 +129,27 @@ def test_zeros_are_released_where_they_must_be():
     assert sum(map(np.count_nonzero, result.factors)) > sum(map(np.count_nonzero, scheme.factors))
 
 
-def test_fractions_are_the_last_resort(monkeypatch):
-    # With these zeros and ones, P has determinant −3.
-    P = [[1, 1, 1, 0], [1, 1, 0, 1], [1, 0, 1, 1], [0, 1, 1, 1]]
-    scheme = sandwich(standard(4, 1, 1).mod2(), P, [[1]], [[1]])
-    assert lift(scheme).ring == "Z"
-    monkeypatch.setattr(hensel, "_choose_signs", lambda _, __, *unchanged: unchanged)
-    for seed in range(5):
-        assert lift(scheme, seed=seed, attempts=1).mod2() == scheme
+def test_a_solution_in_fractions_is_read_back():
+    scheme = strassen().mod2()
+    system = hensel.brent_system((2, 2, 2), scheme.factors, [np.arange(7)] * 3, True)
+    exact = sandwich(strassen(), [[3, 0], [0, 1]], np.eye(2), np.eye(2))
+    point = system.start.copy()
+    for slots, term in zip(system.slots, zip(*exact.factors, strict=True), strict=True):
+        firsts = [next(filter(None, factor)) for factor in term]
+        values = [*np.concatenate([f / x for f, x in zip(term, firsts, strict=True)]), prod(firsts)]
+        point[slots] = [x.numerator * pow(x.denominator, -1, 2**56) % 2**56 for x in values]
+    result = lifting._as_scheme(scheme, system, point)
+    assert (result.ring, result.mod2()) == ("Q", scheme)
+    point[0] += 2
+    assert lifting._as_scheme(scheme, system, point) is None
+
+
+def test_a_partial_lift_gives_up_only_some_of_the_blocks(published):
+    scheme = load(published / "kauers/k108391c6c35ad0c4.exp").mod2()
+    assert lift(scheme) is None
+    result = lift(scheme, partial=True)
+    assert result.mod2() == scheme
+    assert exponent(scheme) < exponent(result) <= 2.8257807  # that of the file, over ℚ
 
 
 def test_a_term_that_is_zero_stays_zero():
@@ -168,7 +182,7 @@ def test_published_schemes_lift(published, name):
 
 
 def test_rank_47_does_not_lift(published):
-    assert lift(load(published / "flips/444-47-mod2.exp"), keep_structure=False) is None
+    assert lift(load(published / "flips/444-47-mod2.exp"), partial=True) is None
 
 
 def test_bad_arguments_are_named():
