@@ -27,19 +27,16 @@ class Comparison:
 
     @property
     def paper_omega_sym(self) -> float:
-        """The exponent of the paper's structure, recomputed: the paper sometimes truncates it."""
+        """The exponent of the paper's structure, recomputed to full precision."""
         return omega_sym(self.row.structure)
 
     @property
     def verdict(self) -> Verdict:
-        """How ω_sym compares at five places. Equal to the printed or the recomputed is matched."""
+        """How ω_sym compares, with both rounded to the paper's five places."""
         if self.ours is None:
             return "not reached"
-        ours = round(self.ours.omega_sym, PLACES)
-        theirs = self.row.omega_sym, round(self.paper_omega_sym, PLACES)
-        if ours < min(theirs):
-            return "beaten"
-        return "matched" if ours <= max(theirs) else "not reached"
+        ours, theirs = round(self.ours.omega_sym, PLACES), round(self.paper_omega_sym, PLACES)
+        return "beaten" if ours < theirs else "matched" if ours == theirs else "not reached"
 
     @property
     def lower_leading_coefficient(self) -> bool:

@@ -62,13 +62,7 @@ def _tables(comparisons: Sequence[Comparison]) -> str:
         for number, title in _TITLES.items()
         if (rows := [_line(c) for c in comparisons if c.row.table == number])
     ]
-    notes = [
-        f"For {show_shape(c.row.shape)} the paper prints {c.row.omega_sym:.5f}; "
-        f"its structure gives {c.paper_omega_sym:.7f}."
-        for c in comparisons
-        if c.ours and round(c.paper_omega_sym, PLACES) != c.row.omega_sym
-    ]
-    return "\n\n".join(parts + ["\n".join(notes)] * bool(notes))
+    return "\n\n".join(parts)
 
 
 def _line(c: Comparison) -> list[object]:

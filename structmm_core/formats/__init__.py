@@ -97,4 +97,7 @@ def save(
         raise SchemeError(
             f"{os.fspath(path)}: name a format, or end the name in one of {', '.join(SUFFIXES)}"
         )
-    files.write_atomically(path, dumps(scheme, format, bare=bare))
+    text = dumps(scheme, format, bare=bare)
+    if format not in ("latex", "python"):  # never write what could not be read again
+        limits.check_bytes(len(text), f"{os.fspath(path)}: the scheme as {format}")
+    files.write_atomically(path, text)

@@ -12,8 +12,8 @@ _PRIME = 32003
 _TRIES = 60  # mod 2, a random contraction vanishes three times in four
 
 
-def suspect(shape: Shape, factors: list[np.ndarray], *, mod2: bool) -> int | None:
-    """The index of the one term whose repair could mend the scheme, if there is such a term."""
+def suspects(shape: Shape, factors: list[np.ndarray], *, mod2: bool) -> list[int]:
+    """The indices of the terms that could each be the only wrong one."""
     q = 2 if mod2 else _PRIME
     residues = np.frompyfunc(lambda x: x.numerator * pow(x.denominator, q - 2, q) % q, 1, 1)
     factors = [residues(factor).astype(np.int64) for factor in factors]
@@ -30,5 +30,4 @@ def suspect(shape: Shape, factors: list[np.ndarray], *, mod2: bool) -> int | Non
                 parallel = ~((u * error[k] - np.outer(u[:, k], error)) % q).any(axis=1)
                 matches += parallel & (u[:, k] != 0)
                 break
-    terms = np.flatnonzero(matches >= 2)
-    return int(terms[0]) if len(terms) == 1 else None
+    return [int(term) for term in np.flatnonzero(matches >= 2)]

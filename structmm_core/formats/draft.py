@@ -12,7 +12,7 @@ import numpy as np
 from structmm_core.coefficients import RINGS, Coefficient
 from structmm_core.errors import SchemeError
 from structmm_core.formats import limits, listing
-from structmm_core.formats.diagnosis import suspect
+from structmm_core.formats.diagnosis import suspects
 from structmm_core.formats.text import excerpt, located
 from structmm_core.program import Program
 from structmm_core.scheme import Scheme
@@ -35,8 +35,8 @@ class Draft:
     program: Program | None = None
     program_text: Sequence[tuple[int | str, str]] = ()
 
-    def place(self, term: int) -> int | str:
-        return self.lines[term] if self.lines else f"term {term + 1}"
+    def place(self, term: int) -> str:
+        return f"line {self.lines[term]}" if self.lines else f"term {term + 1}"
 
 
 def shape_from_sizes(nm: int, mp: int, pn: int) -> Shape | None:
@@ -88,13 +88,10 @@ def _verify_terms(draft: Draft) -> Scheme:
     with suppress(SchemeError):
         return _scheme(draft, transposed(draft.w, n, p))
     factors = [np.array(rows, dtype=object) for rows in (draft.u, draft.v, draft.w)]
-    term = suspect(draft.shape, factors, mod2=RINGS["Z2"] in cause)
-    if term is None:
-        raise SchemeError(
-            f"{cause}; some of the {len(draft.u)} terms are wrong, or the file is truncated"
-        )
-    with located(draft.place(term)):
-        raise SchemeError(f"{cause}; this term looks wrong")
+    terms = suspects(draft.shape, factors, mod2=RINGS["Z2"] in cause)
+    if not 1 <= len(terms) <= 3:
+        raise SchemeError(f"{cause}; some term is wrong or missing: is the file truncated?")
+    raise SchemeError(f"{' or '.join(map(draft.place, terms))}: {cause}")
 
 
 def _scheme(draft: Draft, w: Rows) -> Scheme:

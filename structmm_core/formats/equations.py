@@ -29,9 +29,11 @@ def read(text: str) -> Draft:
     lines: list[int] = []
     terms: dict[int, int] = {}
     for line, statement in exp.statements(text.lower()):
-        left, _, right = statement.replace(":=", "=").partition("=")
+        left, equals, right = statement.replace(":=", "=").partition("=")
         left = left.strip()
         with located(line):
+            if not equals:
+                raise SchemeError(f"{excerpt(statement)} has no '=': is the file truncated?")
             if match := re.fullmatch(_PRODUCT, left):
                 if terms.setdefault(int(match[1]), len(lines)) != len(lines):
                     raise SchemeError(f"{left} is defined twice")
@@ -64,8 +66,10 @@ def _factors(text: str) -> tuple[Form, Form]:
 def _summands(text: str) -> Iterator[tuple[int, Coefficient]]:
     """The number and coefficient of each product in a sum."""
     # Product t is spelt as the entry (0, t), so that the parser for linear forms can read it.
+    if not re.search(r"[0-9)]\W*$", text):
+        raise SchemeError("the sum stops short: is the file truncated?")
     products = expression.parse(re.sub(_PRODUCT, r"c_0_\1", text))
-    if not products or re.search("[abc]", text) or not all(forms for _, forms in products):
+    if re.search("[abc]", text) or not all(forms for _, forms in products):
         raise SchemeError(f"expected a sum of products such as 'm1 + m4', found {excerpt(text)}")
     for scalar, forms in products:
         yield from ((t, scalar * x) for (_, t), x in forms["c"].items())

@@ -97,9 +97,9 @@ def _rows(forms: list[Form], size: tuple[int, int], base: int) -> Rows:
 
 def recognize(line: str) -> bool:
     """Whether a line reads as a term, or the start of one, and not as a title."""
-    if not re.search(expression.ENTRY, line, re.IGNORECASE):
-        return False
-    return not re.match(r"[\W\d_]*[^\W\d_]{3}", line)
+    has_entry = re.search(expression.ENTRY, line, re.IGNORECASE)
+    has_word = re.search(r"[^\W\d_]{3}", line)
+    return line.startswith("((") or bool(has_entry and (line[0] == "(" or not has_word))
 
 
 def write(scheme: Scheme, bare: bool) -> str:

@@ -13,7 +13,8 @@ from structmm_core.formats.text import excerpt
 
 Form = dict[tuple[int, int], Coefficient]
 
-ENTRY = r"[abc](?:_?[0-9]+(?:_[0-9]+)?|_?[\[{(]{1,2} *[0-9]+ *(?:, *[0-9]+ *)?[\]})]{1,2})"
+_PAIR = r" *[0-9]+ *(?:, *[0-9]+ *)?"
+ENTRY = rf"[abc]_?(?:[0-9]+(?:_[0-9]+)?|\[\[{_PAIR}\]\]|\[{_PAIR}\]|\{{{_PAIR}\}}|\({_PAIR}\))"
 _TOKEN = re.compile(rf"{ENTRY}|{DECIMAL}|[^\W\d_]+|\S")
 _CLOSERS = {"(": ")", "[": "]"}
 _AFTER_PRODUCT = {"+", "-", ")", "]", ";", ",", ""}

@@ -8,7 +8,7 @@ import json
 from fractions import Fraction
 from typing import Any
 
-from structmm_core.coefficients import Coefficient
+from structmm_core.coefficients import RINGS, Coefficient
 from structmm_core.errors import SchemeError
 from structmm_core.formats import limits, listing, record
 from structmm_core.formats.draft import Draft, shape_from_sizes
@@ -25,7 +25,7 @@ def recognize(start: str) -> bool:
 
 def read(text: str) -> Draft:
     fields = {key.lower(): value for key, value in _parse(text).items()}
-    ours = str(fields.get("format")).lower() == "structmm"
+    ours = "structmm" in str(fields.get("format")).lower() or {"version", "ring"} <= set(fields)
     if ours:
         record.check_version(fields.get("version"))
     for key in "uvw":
@@ -35,12 +35,14 @@ def read(text: str) -> Draft:
     reduced = any(isinstance(entry, dict) for row in fields["u"] for entry in row[:1])
     draft = _reduced(fields) if reduced else _plain(fields)
     stated = fields.get("rank", fields.get("m"))
-    if stated is not None and str(stated) != str(len(draft.u)):
+    if stated is not None and str(stated).removesuffix(".0") != str(len(draft.u)):
         raise SchemeError(
             f"the stated rank is {excerpt(stated)}, but there are {len(draft.u)} terms"
         )
     if fields.get("z2") is True:
         draft.ring = "Z2"
+    if ours or str(fields.get("ring")).upper() in RINGS:
+        draft.ring = str(fields["ring"]).upper() if "ring" in fields else draft.ring
     if ours:
         _attach_record(draft, fields)
     return draft
@@ -51,7 +53,10 @@ def _parse(text: str) -> dict[str, Any]:
     try:
         return dict(json.loads(text.rstrip("; \t\n"), object_pairs_hook=_unique))
     except json.JSONDecodeError as error:
-        if error.pos >= len(error.doc) - 5 or error.msg.startswith("Unterminated"):
+        before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+        if before.endswith(",") and after.startswith(("]", "}")):
+            cause = f"not valid JSON: remove the comma before {after[0]!r}"
+        elif "}" not in after and error.msg != "Extra data":
             cause = "the JSON stops short: is the file truncated?"
         else:
             cause = f"not valid JSON: {error.msg.lower()} (column {error.colno})"
@@ -90,7 +95,8 @@ def _shape(fields: dict[str, Any]) -> Shape:
         stated = shape_from_sizes(*(len(fields[key][0]) for key in "uvw"))
         if stated is None:
             raise SchemeError('mismatched shapes: the rows of "u", "v" and "w" fit no product')
-    sizes = list(map(_number, stated if isinstance(stated, list | tuple) else [stated] * 3))
+    with located("the shape"):
+        sizes = list(map(_number, stated if isinstance(stated, list | tuple) else [stated] * 3))
     if len(sizes) != 3 or any(size.denominator > 1 for size in sizes):
         raise SchemeError(f"the shape must be three whole numbers, not {excerpt(stated)}")
     n, m, p = map(int, sizes)
@@ -160,7 +166,6 @@ def _attach_record(draft: Draft, fields: dict[str, Any]) -> None:
         raise SchemeError('"origin" must be an object')
     if not isinstance(program, list):
         raise SchemeError('"program" must be a list of assignments')
-    draft.ring = str(fields["ring"]).upper() if "ring" in fields else draft.ring
     draft.origin = origin
     draft.program_text = [(f'item {i} of "program"', str(x)) for i, x in enumerate(program, 1)]
 

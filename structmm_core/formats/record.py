@@ -8,17 +8,18 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from structmm_core.errors import SchemeError
 from structmm_core.formats import limits, listing
 from structmm_core.formats.draft import Draft
-from structmm_core.formats.text import excerpt, line_at, located
+from structmm_core.formats.text import STRING, excerpt, line_at, located
 from structmm_core.scheme import Scheme
 
 VERSION = 1
 
 _HEADER = re.compile(r"^[ \t]*(?:#|\(\*)[ \t]*structmm format:? *([0-9][\w.]*)", re.I | re.M)
 _FIELD = re.compile(r"\s*(?:#|\(\*)\s*(ring|origin|program)\s*:(.*)", re.I)
-_JSON_BRACKET = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|([\[{])|([\]}])')
 
 
 def header(scheme: Scheme) -> list[str]:
@@ -43,11 +44,14 @@ def origin_json(origin: Mapping[str, Any]) -> str:
             return value.tolist()
         raise SchemeError(f"the origin holds {excerpt(repr(value))}, which JSON cannot store")
 
-    return json.dumps(origin, default=plain)
+    text = json.dumps(origin, default=plain)
+    with located("the origin"):
+        check_json_nesting(f"[{text}]")  # as deep as it lies in a JSON file
+    return text
 
 
 def check_version(version: object) -> None:
-    if str(version) != str(VERSION):
+    if str(version).removesuffix(".0") != str(VERSION):
         raise SchemeError(
             f"the file is in version {excerpt(version)} of the structmm format, and this release "
             f"reads version {VERSION}: upgrade structmm"
@@ -56,7 +60,7 @@ def check_version(version: object) -> None:
 
 def find(text: str) -> list[tuple[int, str, str]]:
     """The line, name and value of each field after the version line, which is checked."""
-    header = _HEADER.search(text)
+    header = _HEADER.search(text) if "structmm" in text.lower() else None
     if not header:
         return []
     first = line_at(text, header.start())
@@ -91,7 +95,9 @@ def _origin(text: str) -> dict[str, Any]:
 
 
 def check_json_nesting(text: str) -> None:
-    depth = 0
-    for match in _JSON_BRACKET.finditer(text):
-        depth += bool(match[1]) - bool(match[2])
-        limits.check_nesting(depth)
+    codes = np.frombuffer(re.sub(STRING, "", text).encode("ascii", "ignore"), dtype=np.uint8)
+    opens, closes = ((codes == x) | (codes == y) for x, y in (b"[{", b"]}"))
+    steps = np.where(opens[opens | closes], np.int8(1), np.int8(-1))
+    limits.check_nesting(int(steps.cumsum(dtype=np.int32).max(initial=0)))
+    if len(steps) > 2 * limits.MAX_LINES:
+        raise SchemeError(f"too many lists and objects: the limit is {limits.MAX_LINES:,}")

@@ -27,9 +27,11 @@ _SIGNS = str.maketrans(
 )
 # A string in double quotes comes first, so that a comment sign inside one is left alone.
 # A block comment that is never closed runs to the end: the scan stays linear.
+STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
 _STRING_OR_COMMENT = re.compile(
-    r'("(?:[^"\\\n]|\\.)*+"?)|(?:#|//|%)[^\n]*|\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)', re.DOTALL
+    STRING + r"|#[^\n]*|//[^\n]*|%[^\n]*|```[^\n]*|\(\*.*?(?:\*\)|\Z)|/\*.*?(?:\*/|\Z)", re.DOTALL
 )
+_CODE_PAGE = {0xDC00 + x: bytes([x]).decode("cp1252", "replace") for x in range(128, 256)}
 
 
 def decode(data: bytes | str) -> str:
@@ -38,7 +40,8 @@ def decode(data: bytes | str) -> str:
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
         raise SchemeError("not a scheme: this is a binary file, and not an .npz archive")
-    text = re.sub("\r+\n|[\r\u2028\u2029]", "\n", re.sub("\r{3,}", "\r", text))
+    for line_end in ("\r\r\n", "\r\n", "\r", "\u2028", "\u2029"):
+        text = text.replace(line_end, "\n")
     if text.count("\n") > MAX_LINES:
         raise SchemeError(f"too many lines: the limit is {MAX_LINES:,}")
     return text
@@ -58,16 +61,18 @@ def _decode_bytes(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        # The terms are ASCII in every code page, so a wrong guess can only garble a comment.
-        return data.decode("cp1252", errors="replace")
+        # The terms are ASCII in every code page, so a wrong guess can only garble free text.
+        return data.decode("utf-8", errors="surrogateescape").translate(_CODE_PAGE)
 
 
 def without_comments(text: str) -> str:
     """`text` with its comments blanked, and with ASCII for signs such as `−`, `×` and `₂`."""
+    if text.isascii() and not any(sign in text for sign in ("#", "//", "%", "`", "(*", "/*")):
+        return text
     pieces, position = [], 0
     for match in _STRING_OR_COMMENT.finditer(text):
         pieces.append(_plain(text[position : match.start()]))
-        pieces.append(match[1] or " " + "\n" * match[0].count("\n"))
+        pieces.append(match[0] if match[0][0] == '"' else " " + "\n" * match[0].count("\n"))
         position = match.end()
     return "".join(pieces) + _plain(text[position:])
 

@@ -1,0 +1,101 @@
+"""Files as people really save and type them give the same scheme as the clean file."""
+
+import json
+import re
+
+import pytest
+
+import structmm_core as sm
+
+FORMATS = ["exp", "json", "m", "equations", "maple", "blocks"]
+ANY_FORMAT = {
+    "clean": lambda text: text,
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "UTF-16 with no mark": lambda text: text.encode("utf-16-be"),
+    "UTF-32": lambda text: text.encode("utf-32"),
+    "code page": lambda text: ("# Schéma\n" + text.replace("-", "–")).encode("cp1252"),
+    "CRLF": lambda text: text.replace("\n", "\r\n"),
+    "CR": lambda text: text.replace("\n", "\r"),
+    "blank lines": lambda text: "\n\n" + text.replace("\n", "\n \n"),
+    "indented": lambda text: text.replace("\n", "  \n\t"),
+    "comments": lambda text: (
+        f"# one\n// two\n(* three\n*)\n{text.replace(chr(10), ' % a11' + chr(10))}"
+    ),
+    "title": lambda text: "Scheme for 2x3x4 (rank 22), from a11 on\n\n" + text,
+    "code fence": lambda text: f"```text\n{text}```\n",
+    "capitals": lambda text: text.upper(),
+    "minus sign": lambda text: text.replace("-", "−"),
+    "no-break spaces": lambda text: text.replace(" ", "\u00a0"),
+}
+TERMS = {
+    "no stars": lambda text: text.replace("*", ""),
+    "spaces": lambda text: re.sub(r"([-+*()])", r" \1 ", text),
+    "tensor signs": lambda text: text.replace("*", "⊗"),
+    "semicolons": lambda text: text.replace("\n", ";\n"),
+    "one sum": lambda text: " + ".join(text.split()),
+    "a sum over lines": lambda text: " +\n".join(text.split()),
+    "wrapped": lambda text: text.replace("+", "+\n  "),
+    "no brackets round one entry": lambda text: re.sub(r"\((\w+)\)", r"\1", text),
+    "trailing divisor": lambda text: re.sub(r"\*(\(-?c.*)", r"*3\1/3", text),
+    "number against entry": lambda text: text.replace("(b21", "(2b21-b21"),
+    "decimals": lambda text: text.replace("(b21", "(0.125*b21+.875b21"),
+    "divided entries": lambda text: text.replace("(b21", "(b21/3+2/3*b21"),
+    "subscripts": lambda text: text.translate(str.maketrans("1234", "₁₂₃₄")),
+    "square brackets": lambda text: re.sub(r"(\d)(\d)", r"[\1,\2]", text),
+    "from zero": lambda text: text.translate(str.maketrans("1234", "0123")),
+    "C not transposed": lambda text: re.sub(r"c(\d)(\d)", r"c\2\1", text),
+}
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("change", ANY_FORMAT)
+def test_any_format(texts, sample, format, change):
+    assert sm.loads(ANY_FORMAT[change](texts[format])) == sample
+
+
+@pytest.mark.parametrize("change", TERMS)
+def test_terms(texts, sample, change):
+    changed = TERMS[change](texts["exp"])
+    assert changed != texts["exp"]
+    assert sm.loads(changed) == sample
+
+
+def test_a_square_scheme_with_c_not_transposed():
+    text = TERMS["C not transposed"](sm.dumps(sm.strassen(), bare=True))
+    assert sm.loads(text) == sm.strassen()
+
+
+def test_the_ring_is_found_or_given(sample):
+    assert sm.loads(sm.dumps(sample.mod2(), bare=True)).ring == "Z2"
+    assert sm.loads("(2*a11)*(b11)*(c11)/2").ring == "Q"
+    assert sm.loads(sm.dumps(sample), ring="Z2") == sample.mod2()
+    with pytest.raises(sm.SchemeError, match="Brent"):
+        sm.loads(sm.dumps(sample.mod2()), ring="Z")
+
+
+def test_a_wrong_sign_is_never_silent(texts):
+    with pytest.warns(sm.SchemeWarning, match="is a sign wrong"):
+        assert sm.loads(texts["exp"].replace("-", "+", 1)).ring == "Z2"
+
+
+def test_plain_json_needs_only_the_three_matrices(sample):
+    fields = {"u": sample.u.tolist(), "v": (sample.v / 1).tolist(), "w": sample.w.tolist()}
+    assert sm.loads(json.dumps(fields)) == sample
+
+
+def test_json_from_another_program_keeps_its_ring_and_may_have_floats():
+    fields = {"n": [1.0, 1.0, 1.0], "m": 1.0, "ring": "Z2", "u": [[1]], "v": [[1]], "w": [[1]]}
+    assert sm.loads(json.dumps(fields)) == sm.standard(1, 1, 1).mod2()
+
+
+def test_reduced_json_keeps_its_program():
+    def rows(forms):
+        return [[{"index": index, "value": value} for value, index in form] for form in forms]
+
+    program = sm.winograd().program
+    fields = {"n": [2, 2, 2], "m": 7, "z2": False}
+    for key, part in zip("uvw", (program.a, program.b, program.c), strict=True):
+        fields |= {key: rows(part.outputs), f"{key}_fresh": rows(part.steps)}
+    scheme = sm.loads(json.dumps(fields))
+    assert (scheme, scheme.program) == (sm.winograd(), program)

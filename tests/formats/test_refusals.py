@@ -1,0 +1,120 @@
+"""Bad input is refused with its line and its cause."""
+
+import gzip
+import json
+import random
+import warnings
+from contextlib import suppress
+
+import numpy as np
+import pytest
+
+import structmm_core as sm
+from structmm_core.formats import limits
+
+GOOD = "(a11)*(b11)*(c11)\n"
+WINOGRAD = sm.dumps(sm.winograd())
+DOUBLING = [[{"index": i, "value": 2}] for i in range(2000)]
+ONE = [[{"index": 0, "value": 1}]]
+
+REFUSALS = {
+    "empty": ("", "empty"),
+    "only comments": ("# nothing\n", "only comments"),
+    "prose": ("Dear reader,\nhello.", "line 1: not a scheme"),
+    "web page": ("<!DOCTYPE html>\n<html></html>", "not a scheme"),
+    "other JSON": ('{"name": "x"}', "not a scheme"),
+    "one matrix": ("{{1, 0}, {0, 1}}", "line 1: not a scheme"),
+    "picture": (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
+    "compressed": (gzip.compress(GOOD.encode()), "unpack"),
+    "code": (GOOD + "__import__('os')", "line 2: expected a number"),
+    "open bracket": (GOOD + "(a11)*(b11)*(c11", "line 2: .*truncated"),
+    "two factors": (GOOD + "\n(a11)*(b11)", "line 3: .*no factor in c"),
+    "mixed factor": ("(a11+b11)*(b11)*(c11)", "line 1: .*mixes"),
+    "square": ("(a11)*(a11)*(c11)", "line 1: .*two factors in a"),
+    "constant": ("(a11+1)*(b11)*(c11)", "line 1: the number 1"),
+    "ambiguous index": ("(a110)*(b101)*(c11)", "line 1: .*a_1_10"),
+    "stray index": (GOOD + "(a19)*(b11)*(c11)", "line 2: mismatched shapes"),
+    "zero divisor": ("(a11)*(b11)*(c11)/0", "line 1: .*other than zero"),
+    "complex": (GOOD + "((0.5+0.5j)*a11)*(b11)*(c11)", "line 2: complex"),
+    "complex list": ("{{{{I}}, {{1}}, {{-I}}}}", "line 1: complex"),
+    "border rank": ("1\n#\nx\n#\nxi\n", "line 3: .*approximate"),
+    "rounded": ("(3*a11)*(b11)*(0.333333*c11)", "line 1: approximate .* 0.333333"),
+    "rounded JSON": ('{"u": [[1.0000001]], "v": [[1]], "w": [[1]]}', "approximate"),
+    "irrational": ("(sqrt(2)*a11)*(b11)*(c11)", "line 1: irrational"),
+    "not a number": ('{"u": [[NaN]], "v": [[1]], "w": [[1]]}', 'row 1 of "u": expected a number'),
+    "ragged list": ("{{{{1, 0}}, {{1}}, {{1}}}}", "line 1: mismatched shapes"),
+    "ragged JSON": ('{"n": [1,1,2], "u": [[1]], "v": [[1]], "w": [[1]]}', "mismatched shapes"),
+    "last comma": ('{"u": [[1]],\n"v": [[1],]}', "line 2: .*remove the comma"),
+    "wrong rank": ('{"m": 2, "u": [[1]], "v": [[1]], "w": [[1]]}', "stated rank"),
+    "two lists": ("{{{{1}}, {{1}}, {{1}}}}\n{}", "line 2: unexpected"),
+    "later version": (WINOGRAD.replace("format 1", "format 2"), "line 8: .*upgrade"),
+    "later JSON": ('{"format": "structmm", "version": 2}', "version '2'.*upgrade"),
+    "edited terms": (WINOGRAD.replace("(a12)*(b21)", "(-a12)*(-b21)"), "delete the program"),
+    "cut program": (WINOGRAD.removesuffix("# program: c22 = z2 + m5\n"), "truncated"),
+    "cut origin": (WINOGRAD + '# origin: {"meth', "origin"),
+    "unknown ring": (WINOGRAD.replace("ring: Z", "ring: R"), "unknown ring 'R'"),
+    "many bytes": (b" " * (limits.MAX_BYTES + 1), "limit is 32 MiB"),
+    "many lines": ("\n" * (limits.MAX_LINES + 1), "too many lines"),
+    "many terms": (GOOD * 20_000, "too many terms"),
+    "long term": ("(a11" + "+a11" * 60_000 + ")*b11*c11", "line 1: too long"),
+    "large shape": ("a_9999_9999*b_9999_9999*c_9999_9999", "too large"),
+    "large JSON shape": ('{"n": 999, "u": [[1]], "v": [[1]], "w": [[1]]}', "too large"),
+    "deep term": ("(" * 99 + "a11" + ")" * 99 + "*b11*c11", "line 1: .*nested too deeply"),
+    "only brackets": ("(" * 9999 + "a11", "nested too deeply"),
+    "deep list": ("{" * 9999, "line 1: .*nested too deeply"),
+    "deep JSON": ('{"u": ' + "[" * 9999, "nested too deeply"),
+    "long number": ("9" * 9999 + "*a11*b11*c11", "line 1: .*300 digits"),
+    "long JSON number": ('{"u": [[' + "9" * 9999 + "]]}", "300 digits"),
+    "large power": ("1e999999999*a11*b11*c11", "line 1: .*300 digits"),
+    "doubling": (json.dumps({"n": 1, "u_fresh": DOUBLING, "u": ONE, "v": ONE, "w": ONE}), "digits"),
+}
+
+
+@pytest.mark.parametrize("case", REFUSALS)
+def test_refusal(case):
+    data, cause = REFUSALS[case]
+    with pytest.raises(sm.SchemeError, match=cause) as refusal:
+        sm.loads(data)
+    assert "\n" not in str(refusal.value) and len(str(refusal.value)) < 300
+
+
+def test_a_wrong_scheme_counts_its_failures_and_names_the_line(tmp_path):
+    right = sm.strassen()
+    v = right.v.copy()
+    v[4] = [0, 0, 1, 0]
+    error = np.einsum("ta,tb,tc->abc", right.u, v - right.v, right.w)
+    assert np.argwhere(error)[0].tolist() == [0, 2, 0]  # a11, b21, c11
+    path = tmp_path / "slip.exp"
+    path.write_text("# title\n" + sm.dumps(right, bare=True).replace("*(b22)*", "*(b21)*"))
+    message = rf"slip.exp: line 6: .* {np.count_nonzero(error)} of 64 .* first is a11\*b21\*c11"
+    with pytest.raises(sm.SchemeError, match=message):
+        sm.load(path)
+
+
+@pytest.mark.parametrize("mod2", [False, True])
+def test_a_slip_in_any_term_is_traced_to_its_line(sample, mod2):
+    lines = sm.dumps(sample.mod2() if mod2 else sample, bare=True).split()
+    for t, line in enumerate(lines):
+        if "b34" in line:
+            continue
+        slipped = [*lines[:t], "+b34)*(".join(line.rsplit(")*(", 1)), *lines[t + 1 :]]
+        with pytest.raises(sm.SchemeError, match=rf"line {t + 1}\b.*Brent"):
+            sm.loads("\n".join(slipped))
+
+
+def test_a_file_cut_anywhere_is_called_truncated(texts):
+    for text in texts.values():
+        for end in range(len(text) // 2, len(text) - 15, 7):
+            with pytest.raises(sm.SchemeError, match="truncated"):
+                sm.loads(text[:end])
+
+
+def test_damage_gives_a_scheme_error_or_a_verified_scheme(texts, sample):
+    generator = random.Random(1)
+    for text in [*texts.values(), WINOGRAD, sm.dumps(sm.winograd(), "json")]:
+        for _ in range(150):
+            start = generator.randrange(len(text))
+            patch = generator.choice([*'(){}[]"#,:;=+-*/.0 9ace_\n', "", "null", "1e5"])
+            with warnings.catch_warnings(action="ignore"), suppress(sm.SchemeError):
+                scheme = sm.loads(text[:start] + patch + text[start + generator.randrange(4) :])
+                assert scheme.shape in (sample.shape, (2, 2, 2))

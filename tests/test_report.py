@@ -1,0 +1,55 @@
+import dataclasses
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+
+import structmm_core as sm
+from structmm_core.report import analyze
+
+
+def test_the_six_by_six_scheme_gives_the_papers_figures():
+    analysis = analyze(sm.load(Path(__file__).parent / "data" / "666-153.exp"))
+    assert analysis.structure == sm.Structure(
+        (6, 6, 6), {(1, 1, 1): 117, (1, 1, 2): 6, (1, 2, 1): 6, (2, 1, 1): 6}
+    )
+    assert (analysis.additions, analysis.additions_as_written) == (691, 2160)
+    for figure in ("2.80754", "2.80190", "7.67", "691", "greedy"):
+        assert figure in str(analysis) and figure in analysis._repr_html_()
+    assert max(map(len, str(analysis).splitlines())) < 80
+
+
+def test_a_restriction_is_measured_with_its_own_blocks():
+    analysis = analyze(sm.Restriction(sm.standard(1, 1, 3), groups=[(0, 1)]))
+    assert dict(analysis.structure.blocks) == {(1, 1, 1): 1, (1, 1, 2): 1}
+
+
+def test_scalings_count_towards_the_leading_coefficient():
+    s = sm.strassen()
+    doubled = sm.loads(sm.dumps(s, bare=True).replace("(a11)*(b12-b22)", "(2a11)*(b12-b22)/2"))
+    analysis = analyze(doubled)
+    assert (analysis.additions, analysis.scalings) == (18, 3)
+    assert analysis.leading_coefficient == pytest.approx(1 + 21 / 3)
+
+
+@pytest.mark.parametrize("text", ["a11*b11*c11", "2a11*b11*c11-a11*b11*c11", "a11b11c11+a12b21c11"])
+def test_degenerate_schemes_give_strict_json(text):
+    analysis = analyze(sm.loads(text))
+    assert json.loads(json.dumps(analysis.to_dict(), allow_nan=False)) == analysis.to_dict()
+    assert "inf" not in str(analysis)
+
+
+def test_an_origin_stays_text():
+    origin = {"<b>": "<script>alert(1)</script>\x1b[2J\n", "parents": ["555", "666"]}
+    analysis = analyze(dataclasses.replace(sm.strassen(), origin=origin))
+    assert "<script" not in analysis._repr_html_() and "<b>" not in analysis._repr_html_()
+    assert "\x1b" not in str(analysis) and "555, 666" in str(analysis)
+    assert analysis.to_dict()["origin"] == origin
+
+
+def test_it_is_a_value():
+    analysis = analyze(sm.winograd())
+    assert {pickle.loads(pickle.dumps(analysis))} == {analysis}
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        analysis.ring = "Q"
