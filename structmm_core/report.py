@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import textwrap
 from collections.abc import Mapping
 from copy import deepcopy
@@ -132,8 +133,8 @@ class Analysis:
     def _repr_html_(self) -> str:
         cell = 'style="text-align: left; vertical-align: top; overflow-wrap: {}"'.format
         rows = "".join(
-            f'<tr><th scope="row" {cell("normal")}>{escape(label)}</th>'
-            f"<td {cell('anywhere')}>{escape(value)}</td></tr>"
+            f'<tr><th scope="row" {cell("normal")}>{_html(label)}</th>'
+            f"<td {cell('anywhere')}>{_html(value)}</td></tr>"
             for label, value in self._rows()
         )
         # The classes keep MathJax away from dollar signs in an origin.
@@ -184,6 +185,11 @@ def figure(x: float | None, places: int) -> str:
 def printable(text: str) -> str:
     """`text` on one line, with control characters spelt out."""
     return "".join(x if x.isprintable() else ascii(x)[1:-1] for x in text)
+
+
+def _html(text: str) -> str:
+    text = re.sub(r"ω_(\w+)", r"ω<sub>\1</sub>", escape(text))
+    return re.sub(r"\^(ω<sub>\w+</sub>)", r"<sup>\1</sup>", text)
 
 
 def _finite(x: float) -> float | None:

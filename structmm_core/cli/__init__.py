@@ -27,9 +27,12 @@ class _LazyGroup(click.Group):
             return _unavailable(cmd_name, _advice(error))
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        output.tolerate_any_terminal()  # before --help is printed
+        return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         """Run a subcommand, and turn bad input into one line and exit status 2."""
-        output.tolerate_any_terminal()
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_, **__: output.warn(str(message))

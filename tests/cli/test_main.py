@@ -17,6 +17,12 @@ def test_an_ascii_terminal_and_no_heavy_imports():
     assert "numpy" in imported and not imported & {"numba", "sympy", "matplotlib", "IPython"}
 
 
+def test_help_on_a_latin_1_terminal():
+    environment = os.environ | {"PYTHONIOENCODING": "latin-1"}
+    result = subprocess.run([*COMMAND, "--help"], env=environment, capture_output=True)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
 def test_a_closed_pipe_ends_quietly():
     reader, writer = os.pipe()
     os.close(reader)
