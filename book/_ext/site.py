@@ -8,8 +8,8 @@ import nbformat
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from .._tools import ROOT
-from . import boxes, links
+from .._tools import ROOT, draft
+from . import boxes, links, reference
 
 
 def fingerprint(*folders: Path) -> str:
@@ -30,12 +30,17 @@ def _note_sources(app: Sphinx, config: Config) -> None:
 
 def _rewrite(app: Sphinx, page: str, source: list[str]) -> None:
     if not str(app.env.doc2path(page)).endswith(".ipynb"):
-        source[0] = links.for_the_site(source[0])
+        source[0] = links.for_the_site(reference.expand(source[0]))
         return
-    notebook = nbformat.reads(source[0], as_version=4)
+    notebook = draft.reads(source[0])
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = boxes.display_maths(links.for_the_site(cell.source))
+    title, _, rest = notebook.cells[0].source.partition("\n")
+    download = f'<a class="download-notebook" href="../_sources/{page}.ipynb" download>'
+    notebook.cells[
+        0
+    ].source = f"{title}\n\n<div>{download}Download as a notebook</a></div>\n\n{rest}"
     notebook.cells = boxes.for_the_site(notebook.cells)
     source[0] = nbformat.writes(notebook)
 

@@ -1,10 +1,22 @@
 """The command line of the book's tools."""
 
+import shutil
 from pathlib import Path
 
 import click
 
-from . import ROOT, bibliography, build, conventions, draft, screenshots
+from . import (
+    ROOT,
+    bibliography,
+    browser,
+    build,
+    conventions,
+    draft,
+    editions,
+    pdf,
+    rehearsal,
+    screenshots,
+)
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _PATH = click.Path(path_type=Path)
@@ -13,6 +25,12 @@ _PATH = click.Path(path_type=Path)
 @click.group()
 def main() -> None:
     """Write, preview and build the book. CONTRIBUTING.md is the manual."""
+
+
+def _finish(faults: list[str]) -> None:
+    for fault in faults:
+        click.echo(f"FAULT {fault}", err=True)
+    raise SystemExit(bool(faults))
 
 
 def _write(text: str, notebook: Path) -> bool:
@@ -79,9 +97,42 @@ def preview(sources: tuple[Path, ...], out: Path | None, shots: str) -> None:
             faults += screenshots.take(html, folder, whole_page=shots == "all")
             click.echo(f"{folder}/: {' '.join(sorted(path.name for path in folder.iterdir()))}")
     click.echo(f"STRUCTMM_SITE={site}")
-    for fault in faults:
-        click.echo(f"FAULT {fault}", err=True)
-    raise SystemExit(bool(faults))
+    _finish(faults)
+
+
+@main.command()
+@click.argument("notebook", type=_FILE)
+def rehearse(notebook: Path) -> None:
+    """Run a chapter as a student gets it: self-checks must fail blank and pass solved."""
+    _finish(list(rehearsal.problems(draft.read(notebook), notebook.parent)))
+
+
+@main.command("build")
+def build_site() -> None:
+    """Build the whole site into _build/html."""
+    click.echo("Running the chapters that have changed, and building the site ...")
+    if not build.build(ROOT, ROOT):
+        # Sphinx would take the pages with warnings for finished, and not warn about them again.
+        shutil.rmtree(ROOT / "_build/.doctrees", ignore_errors=True)
+        raise click.ClickException("the build gave warnings or failed")
+    click.echo(f"The book is at {(ROOT / '_build/html/index.html').as_uri()}")
+
+
+@main.command()
+def course() -> None:
+    """Write the two editions and, from the built site, the PDF into _build/course."""
+    folder, site = ROOT / "_build/course", ROOT / "_build/html"
+    for name in ("student", "teacher"):
+        editions.write(name, folder / name)
+        click.echo(f"Wrote {folder / name}")
+    if not (site / "index.html").exists():
+        raise click.ClickException("the PDF is printed from the site: run 'make book' first")
+    if not browser.find_chromium():
+        raise click.ClickException("the PDF needs Chromium: install it, or set CHROMIUM")
+    with browser.chromium() as chromium:
+        faults = pdf.write(chromium, site, folder / "book.pdf")
+    click.echo(f"Wrote {folder / 'book.pdf'}")
+    _finish(faults)
 
 
 if __name__ == "__main__":

@@ -65,8 +65,12 @@ def new_page(
 
 
 def visit(page: Page, url: str) -> None:
-    """Open a page, and wait until its formulas are set and its charts have their width."""
     page.goto(url, timeout=120_000)
+    settle(page)
+
+
+def settle(page: Page) -> None:
+    """Wait until the page's formulas are set and its charts have their width."""
     page.evaluate(
         """async () => {
             await window.MathJax?.startup?.promise;
@@ -105,8 +109,9 @@ _BLEMISHES = """() => {
             found.push(`${name} shows NaN, undefined or [object]`);
         for (const control of node.querySelectorAll("button, input, select, [role=button]")) {
             const label = control.getAttribute("aria-label") || control.labels?.[0]?.textContent
-                || (control.matches("button, [role=button]") && control.textContent);
-            if (!label?.trim()) found.push(`${name}: no label on ${control.outerHTML.slice(0, 70)}`);
+                || (control.matches("button, [role=button]") && control.textContent) || "";
+            if (!label.trim())
+                found.push(`${name}: no label on ${control.outerHTML.slice(0, 70)}`);
         }
     }
     return found;

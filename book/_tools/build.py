@@ -1,6 +1,7 @@
 """Build the site, or a preview in which only some pages are real."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -28,7 +29,10 @@ def build(source: Path, output: Path) -> bool:
     program = "import sys, jupyter_book.cli.main as jb; sys.tracebacklimit = 0; jb.main()"
     options = ["-W", "--keep-going", "-q", "--path-output", str(output)]
     command = [sys.executable, "-c", program, "build", str(source), *options]
-    done = subprocess.run(command, cwd=ROOT, stdout=subprocess.DEVNULL, check=False)
+    # Cells that call the `structmm` command must find the one of this environment.
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    environment = os.environ | {"PATH": path}
+    done = subprocess.run(command, cwd=ROOT, env=environment, stdout=subprocess.DEVNULL)
     return done.returncode == 0
 
 

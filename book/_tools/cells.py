@@ -16,8 +16,10 @@ LEVELS = ("warm-up", "standard", "challenge", "open problem")
 EXERCISE_TITLE = re.compile(
     rf"\*\*Exercise (\d+)\.(\d+) \(({'|'.join(LEVELS)}), (pencil|code|widget)\): (.+)\*\*$"
 )
+SOLUTION_TITLES = ("**Solution**", "**A starting point**")
 _FOLDED = {"solution", *_OUT_OF_SIGHT}
-_LINES_ON_A_SLIDE = 15
+_SKIPPED = {"setup", "check", "no-slide"}
+_LINES_ON_A_SLIDE = 20
 
 
 def tags(cell: NotebookNode) -> set[str]:
@@ -51,13 +53,22 @@ def _height(cell: NotebookNode) -> int:
     return sum(1 + len(block) // 75 + block.count("\n|") for block in cell.source.split("\n\n"))
 
 
+def _is_shown_code(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code" and not tags(cell) & {*_SKIPPED, "widget"}
+
+
 def set_metadata(cells: list[NotebookNode]) -> None:
     """Give each cell its place in the slide show, and fold what JupyterLab should fold."""
-    used, previous = 0, set[str]()
+    used, leads, previous = 0, False, set[str]()
     for number, cell in enumerate(cells):
         own, height = tags(cell), _height(cell)
         level = heading_level(cell.source) if cell.cell_type == "markdown" else 0
-        if own & {"setup", "check", "no-slide"}:
+        # A short paragraph stays on one slide with the code that it leads to.
+        led = leads
+        following = cells[number + 1 : number + 2]
+        leads = cell.cell_type == "markdown" and height <= 4 and any(map(_is_shown_code, following))
+        needed = height + sum(map(_height, following)) if leads else height
+        if own & _SKIPPED:
             kind, height = "skip", 0
         elif level in (1, 2):
             kind, used = "slide", 0
@@ -65,7 +76,7 @@ def set_metadata(cells: list[NotebookNode]) -> None:
             level
             or "slide" in own
             or "solution" in own - previous
-            or (used > 2 and ("exercise" in own or used + height > _LINES_ON_A_SLIDE))
+            or (used > 2 and not led and ("exercise" in own or used + needed > _LINES_ON_A_SLIDE))
         ):
             kind, used = "subslide", 0
         else:
@@ -75,5 +86,5 @@ def set_metadata(cells: list[NotebookNode]) -> None:
         cell.metadata = NotebookNode(slideshow={"slide_type": kind})
         if own:
             cell.metadata["tags"] = sorted(own)
-        if own & _FOLDED:
+        if own & _FOLDED and cell.cell_type == "code":
             cell.metadata["jupyter"] = {"source_hidden": True}

@@ -53,7 +53,7 @@ def _exercise_problems(group: list[NotebookNode], number: str) -> Iterator[str]:
     solution = [cell for cell in group if "solution" in tags(cell)]
     if not re.fullmatch("E(S+|B+S+C+)", order):
         yield "its cells should be: exercise, solution; or exercise, starter, solution, self-check"
-    elif first_line(solution[0]) not in ("**Solution**", "**A starting point**"):
+    elif first_line(solution[0]) not in cells.SOLUTION_TITLES:
         yield "its solution should start with the line '**Solution**' or '**A starting point**'"
     if title and title[4] == "code" and title[3] != "open problem" and "C" not in order:
         yield "a code exercise needs a starter and a self-check"

@@ -1,5 +1,6 @@
 """A chapter as plain text, and back. Each cell starts with ``%% md TAGS`` or ``%% code TAGS``."""
 
+import copy
 import re
 import subprocess
 import sys
@@ -13,12 +14,48 @@ from . import ROOT, cells
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-    "rise": {"scroll": True, "transition": "none"},
+    "rise": {"scroll": True, "transition": "none", "theme": "serif"},
 }
+_CODE_LABEL, _CONTINUED = "# Solution\n", "Solution, continued"
+_FOLDED = re.compile(r"<details><summary>(.*?)</summary>\s*(.*?)\s*</details>\s*", re.DOTALL)
+
+
+def _fold(cell: NotebookNode) -> str:
+    """A solution as it is stored, so that it gives nothing away in JupyterLab or on GitHub."""
+    if cell.cell_type == "code":
+        return _CODE_LABEL + cell.source  # a folded cell shows its first line
+    label, body = _CONTINUED, cell.source
+    if cells.first_line(cell) in cells.SOLUTION_TITLES:
+        label, body = cells.first_line(cell).strip("*"), cell.source.partition("\n")[2].lstrip()
+    return f"<details><summary>{label}</summary>\n\n{body}\n\n</details>"
+
+
+def _unfold(cell: NotebookNode) -> str:
+    if not (match := _FOLDED.fullmatch(cell.source)):
+        return cell.source.removeprefix(_CODE_LABEL)
+    return match[2] if match[1] == _CONTINUED else f"**{match[1]}**\n\n{match[2]}"
+
+
+def reads(text: str) -> NotebookNode:
+    """A stored notebook, with its solutions as their author wrote them."""
+    notebook = nbformat.reads(text, as_version=4)
+    for cell in notebook.cells:
+        if "solution" in cells.tags(cell):
+            cell.source = _unfold(cell)
+    return notebook
 
 
 def read(path: Path) -> NotebookNode:
-    return nbformat.read(path, as_version=4)
+    return reads(path.read_text(encoding="utf-8"))
+
+
+def writes(notebook: NotebookNode) -> str:
+    """The inverse of ``reads``."""
+    notebook = copy.deepcopy(notebook)
+    for cell in notebook.cells:
+        if "solution" in cells.tags(cell):
+            cell.source = _fold(cell)
+    return nbformat.writes(notebook) + "\n"
 
 
 def _sections(markdown: str) -> list[str]:
@@ -68,5 +105,5 @@ def write(notebook: NotebookNode, path: Path) -> bool:
     ruff("format")
     formatted = read(path)
     cells.set_metadata(formatted.cells)
-    nbformat.write(formatted, path)
+    path.write_text(writes(formatted), encoding="utf-8")
     return ruff("check", "--output-format", "concise") == 0

@@ -1,12 +1,15 @@
 """Fixtures for tests in a real browser. A console error or an outside request fails the test."""
 
 import os
+import shutil
 from pathlib import Path
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from book._tools import ROOT, browser
+from book._tools import ROOT, browser, draft
+from book._tools.lab import Notebook, server
 
 expect.set_options(timeout=15_000)
 
@@ -107,3 +110,38 @@ def alone(open_url, tmp_path):
         return View(page.locator(".structmm-widget"))
 
     return alone
+
+
+@pytest.fixture(scope="module")
+def lab_server(chromium, tmp_path_factory):
+    """(address, token, folder) of a JupyterLab that serves a copy of the book's sources."""
+    folder = tmp_path_factory.mktemp("lab")
+    for name in ("notebooks", "book"):
+        shutil.copytree(ROOT / name, folder / name)
+    with server(folder, tmp_path_factory.mktemp("jupyter")) as (address, token):
+        yield address, token, folder
+
+
+class LabNotebook(Notebook):
+    def widget(self, name, index=0):
+        return View(self.page.locator(f'[data-widget="{name}"]').nth(index))
+
+
+@pytest.fixture
+def lab(lab_server, open_url, request):
+    """lab("14") opens that chapter in JupyterLab, and lab(text="%% code\\n...") a new notebook.
+
+    The result has run_all(), python(code), command(name), widget(name) and Playwright's page.
+    """
+    address, token, folder = lab_server
+
+    def lab(chapter=None, *, text=None, **options):
+        if text is None:
+            (path,) = folder.glob(f"notebooks/{chapter}*.ipynb")
+        else:
+            path = folder / f"notebooks/{request.node.originalname}.ipynb"
+            nbformat.write(draft.from_text(text), path)
+        url = f"{address}/lab/tree/notebooks/{path.name}?reset&token={token}"
+        return LabNotebook(open_url(url, **options))
+
+    return lab

@@ -1,0 +1,69 @@
+"""The chapters keep the conventions of CONTRIBUTING.md, and the check for them can fail."""
+
+import re
+
+import pytest
+
+from book._ext import site
+from book._tools import ROOT, bibliography, build, conventions, draft
+from structmm_core.widgets import palette
+
+
+@pytest.mark.parametrize("path", build.chapters(), ids=lambda path: path.stem)
+def test_a_chapter_keeps_the_conventions(path):
+    notebook = draft.read(ROOT / path)
+    assert list(conventions.problems(notebook, int(path.name[:2]))) == []
+    again = draft.writes(draft.from_text(draft.to_text(notebook)))
+    assert again == (ROOT / path).read_text(encoding="utf-8"), "run 'python -m book._tools tidy'"
+
+
+def test_the_book_has_its_chapters_and_exercises():
+    assert [ROOT / path for path in build.chapters()] == sorted(ROOT.glob("notebooks/*.ipynb"))
+    assert len(build.chapters()) == 14
+    assert sum(len(conventions.exercises(draft.read(ROOT / p))) for p in build.chapters()) >= 45
+
+
+@pytest.mark.parametrize(
+    "old, new, complaint",
+    [
+        ("Prose.", "```{note}\nRaw.\n```", "directive"),
+        ("Prose.", "See {cite}`x`.", "directive"),
+        ("# 1. Title", "# Title", "first line"),
+        ("code widget", "code wigdet", "wigdet"),
+        ("Exercise 1.2", "Exercise 1.5", "Exercise 1.2"),
+        ("%% md solution\n**Solution**\n\nCount.\n\n%% code solution\nx1 = 1", "", "its cells"),
+        ("assert x1 == 1", "x1 == 1", "assert"),
+        ("%% md exercise\n**Exercise 1.3", "%% md\n**Exercise 1.3", "at least 3"),
+    ],
+)
+def test_a_broken_convention_is_reported(model, old, new, complaint):
+    assert list(conventions.problems(model(), 1)) == []
+    assert complaint in "\n".join(conventions.problems(model(old, new), 1))
+
+
+def test_outputs_and_missing_slide_metadata_are_reported(model):
+    notebook = model()
+    notebook.cells[1].execution_count = 1
+    del notebook.cells[0].metadata["slideshow"]
+    ran, slides = conventions.problems(notebook, 1)
+    assert "without outputs" in ran and "slide metadata" in slides
+
+
+def test_the_bibliography_is_up_to_date():
+    assert bibliography.PAGE.read_text(encoding="utf-8") == bibliography.markdown()
+
+
+def test_the_site_has_the_colours_of_the_widgets():
+    css = (ROOT / "book/_static/book.css").read_text(encoding="utf-8")
+    found = re.findall(r"--smm-(\w+): (#\w+)", css)
+    assert len(found) >= 6
+    for name in dict(found):
+        assert tuple(colour for n, colour in found if n == name) == palette.COLOURS[name]
+
+
+def test_any_change_in_the_package_changes_the_fingerprint(tmp_path):
+    seen = [site.fingerprint(tmp_path)]
+    for name, text in (("a.py", "x = 1"), ("a.py", "x = 2"), ("new.exp", "")):
+        (tmp_path / name).write_text(text)
+        seen.append(site.fingerprint(tmp_path))
+    assert len(set(seen)) == 4 and site.fingerprint(tmp_path) == seen[-1]

@@ -1,0 +1,69 @@
+"""Chapter 1 in a real JupyterLab: as a notebook, as slides, and talking to its kernel."""
+
+import re
+
+from playwright.sync_api import expect
+
+from book._tools import ROOT, browser, draft
+
+
+def test_a_widget_and_python_follow_each_other(lab):
+    notebook = lab(text="%% code\nfrom structmm_core.widgets.savings import *\nw = Savings()\nw")
+    notebook.run_all()
+    view = notebook.widget("Savings")
+    size = view.locator('[data-readout="N"]')
+
+    view.get_by_role("slider", name="Levels").press("ArrowRight")
+    expect(size).to_have_text("2,048")
+    assert notebook.python("print(w.levels)") == "11"
+
+    notebook.python("w.levels = 3")
+    expect(size).to_have_text("8")
+    view.click("Reset")
+    assert notebook.python("print(w.levels)") == "10"
+
+    notebook.python("w.levels = 4")
+    expect(size).to_have_text("16")
+    notebook.python("w.reset()")
+    expect(size).to_have_text("1,024")
+
+
+def test_a_chapter_reads_well_in_the_dark_theme(lab):
+    notebook = lab("01", dark=True)
+    notebook.run_all()
+    page = notebook.page
+    expect(notebook.widget("Products").root).to_have_css("background-color", "rgb(24, 28, 35)")
+    expect(page.locator(".structmm-figure svg")).to_be_visible()
+    prose = page.locator(".jp-Notebook .jp-RenderedMarkdown:visible")
+    expect(prose.filter(has_text=re.compile(r"\$|\*\*"))).to_have_count(0)
+    expect(prose.filter(has_text="Exercise 1.1")).to_have_count(1)
+    answer = prose.get_by_text("Five pairs cancel")
+    expect(answer).to_be_hidden()
+    prose.locator("summary").first.click()
+    expect(answer.locator("mjx-container").first).to_be_visible()
+
+    prose.get_by_role("link", name="Strassen (1969)").click()
+    expect(page.get_by_text("Gaussian elimination is not optimal")).to_be_visible()
+
+
+def test_a_chapter_presents_as_slides(lab, lab_server, chromium):
+    notebook = lab("01")
+    notebook.run_all()
+    notebook.command("docmanager:save")
+    address, token, _ = lab_server
+    name = "notebooks/01_seven_instead_of_eight.ipynb"
+    faults = []
+    with browser.new_page(chromium, faults).context as context:
+        (page,) = context.pages
+        page.goto(f"{address}/rise/{name}?token={token}")
+        kinds = [cell.metadata.slideshow.slide_type for cell in draft.read(ROOT / name).cells]
+        slides = page.locator(".reveal .slides > section > section")
+        expect(slides).to_have_count(kinds.count("slide") + kinds.count("subslide"), timeout=90_000)
+        present = page.locator(".slides > section.present > section.present")
+        expect(present.locator("h1")).to_contain_text("Seven instead of eight")
+        expect(present.locator("mjx-container").first).to_be_visible()
+        page.keyboard.press("Space")
+        present.get_by_role("button", name="All on").click()
+        expect(present.locator(".smm-status")).to_have_text("C = AB, from 7 products.")
+    # RISE logs errors of its own for any notebook, so only outside requests count here.
+    assert not [fault for fault in faults if fault.startswith("outside request")]
