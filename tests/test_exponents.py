@@ -17,8 +17,8 @@ structures = st.dictionaries(sides, st.integers(1, 2), max_size=3).map(
 
 @pytest.mark.parametrize("row", sm.paper.rows(), ids=lambda row: row.name)
 def test_the_papers_tables(row):
-    assert sm.omega_rank(row.structure) == pytest.approx(row.omega_rank, abs=1e-5)
-    assert sm.omega_sym(row.structure) == pytest.approx(row.omega_sym, abs=1e-5)
+    assert round(sm.omega_rank(row.structure), 5) == row.omega_rank
+    assert round(sm.omega_sym(row.structure), 5) == row.omega_sym
 
 
 def test_the_tables_are_whole():
