@@ -1,0 +1,48 @@
+function draw(ui) {
+  const { el, svg, range } = kit;
+  const AXES = ["n", "m", "p"];
+  const shape = () => AXES.map((axis) => ui.get(axis));
+  const volume = () => shape().reduce((x, y) => x * y);
+  const shortest = () => Math.min(...shape());
+  /** Volume · side^(ω−3), with Strassen's ω. */
+  const price = (side) => volume() * (7 / 8) ** Math.log2(side);
+
+  const brick = () => {
+    const side = shortest();
+    const pitch = side + 0.07 * Math.max(side, 2);
+    const [down, across, deep] = shape().map((length) => length / side);
+    const [height, width, depth] = [down, across, deep].map((count) => (count - 1) * pitch + side);
+    const [right, top] = solid.project([width, 0, depth]);
+    const frame = Math.max(3.2, (right / 1.35) * 1.3, (height - top) * 1.3);
+    const font = frame / 16;
+    const look = side > 1 ? { colour: "accent", strength: 0.42, cells: side } : { colour: "muted", strength: 0.35 };
+    return svg("svg", {
+      viewBox: `${(right - 1.35 * frame) / 2} ${(height + top - frame + font) / 2} ${1.35 * frame} ${frame}`,
+      role: "img", "aria-label": `${kit.shape(shape())} cut into cubes of side ${side}`,
+    },
+      range(deep).reverse().map((k) => range(down).reverse().map((i) => range(across).map((j) =>
+        solid.cube([j * pitch, i * pitch, k * pitch], side, look)))),
+      solid.text([-0.4 * font, height / 2, 0], font, `n = ${ui.get("n")}`, { "text-anchor": "end" }),
+      solid.text([width / 2, height + font, 0], font, `m = ${ui.get("m")}`),
+      solid.text([width + 0.3 * font, height + 0.6 * font, depth / 2], font, `p = ${ui.get("p")}`, { "text-anchor": "start" }));
+  };
+
+  const verdict = () => {
+    const side = shortest();
+    const cubes = volume() / side ** 3;
+    if (side === 1) return "One side is 1, so the only cubes that fit are single products. Nothing is saved.";
+    return `${cubes} cube${cubes > 1 ? "s" : ""} of side ${side}. Strassen's algorithm does ${cubes > 1 ? "each" : "it"} ` +
+      `with ${7 ** Math.log2(side)} products instead of ${side ** 3}.`;
+  };
+
+  return [
+    el("div", { class: "bricks-layout" },
+      el("div", { class: "smm-stack" }, AXES.map((axis) => ui.choice(`Side ${axis}`, axis, ui.get("sides")))),
+      ui.live(brick, { class: "bricks-picture" })),
+    ui.status(verdict),
+    kit.row(
+      ui.readout("One by one", volume),
+      ui.readout("Cut into cubes", () => price(shortest())),
+      ui.readout("Prices by n, m, p", () => shape().map(price).join(", "))),
+  ];
+}
