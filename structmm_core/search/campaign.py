@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
-from math import gcd, prod
+from math import exp, gcd, prod
 from pathlib import Path
 from threading import Event
 
@@ -26,7 +26,8 @@ from .runner import WIDTH, Budget, Progress, Runner
 #: Shapes that are in no table, but lie between those that are.
 STEPPING_STONES = "233 235 236 244 335 336 345 346 347 348 355 357 366 444 448 466 468 667"
 
-MOVES = {"walk": 4, "arrange": 2, "project": 3, "extend": 3, "repeat": 1, "merge": 1, "fresh": 0.3}
+MOVES = {"walk": 4, "arrange": 2, "project": 3, "extend": 3, "repeat": 1, "merge": 1, "fresh": 1}
+FRESH = 2.82  # the promise of the standard algorithm, as an exponent; it fades with the size
 
 
 def _sorted(shape: Shape) -> Shape:
@@ -56,12 +57,11 @@ class Campaign(Plan):
         bar = omega_sym(row.structure) + 1e-7
         return any(self.best[key].omega < bar for key in keys if key in self.best)
 
-    def _weight(self, shape: Shape) -> float:
+    def _need(self, shape: Shape) -> float:
         if self.only:
             return float(name_of(shape) in self.only)
         rows = [row for row in self.rows if row.shape == shape]
-        need = 0.6 if not rows else 1.0 if all(map(self._reached, rows)) else 3.0
-        return need * min(prod(shape) / 80, 1.0)
+        return 0.6 if not rows else 1.0 if all(map(self._reached, rows)) else 3.0
 
     def _parent(self, shape: Shape, lifts: bool, rng: np.random.Generator) -> Member:
         pool = self.pools[name_of(_sorted(shape))]
@@ -87,17 +87,28 @@ class Campaign(Plan):
         }
         return {move: ways for move, ways in usable.items() if ways}
 
+    def _promise(self, shape: Shape, way: list[Shape], omegas: dict[str, float]) -> float:
+        """A way is promising if its parents' exponents are no worse than the shape's own."""
+        source = omegas[name_of(_sorted(way[0]))] if way else FRESH + prod(shape) / 4_000
+        lead = min(omegas.get(name_of(shape), 3.0), 2.86) - source
+        lead = min(lead, 0.0 if way == [shape] else 0.03) - max(source - 2.84, 0.0)
+        return exp(lead / 0.02)
+
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
-        weights = np.array([self._weight(shape) for shape in self.shapes])
-        shape = self.shapes[rng.choice(len(weights), p=weights / weights.sum())]
+        omegas = {name: min(member.omega for member in pool) for name, pool in self.pools.items()}
+        options = [
+            (need * MOVES[move] / len(ways) * self._promise(shape, way, omegas), shape, move, way)
+            for shape in self.shapes
+            if (need := self._need(shape))
+            for move, ways in self._sources(shape).items()
+            for way in ways
+        ]
+        weights = np.array([weight for weight, *_ in options])
+        _, shape, move, way = options[rng.choice(len(options), p=weights / weights.sum())]
         tables = {row.table for row in self.rows if row.shape == shape}
-        lifts = rng.random() < (0.85 if tables == {1} else 0.5 if not tables else 0.1)
-        if tables == {1} and rng.random() < 0.06 and (job := self._polish(seed, shape, rng)):
+        if tables == {1} and rng.random() < 0.1 and (job := self._polish(seed, shape, rng)):
             return job
-        sources = self._sources(shape)
-        weights = np.array([MOVES[move] for move in sources])
-        move = list(sources)[rng.choice(len(weights), p=weights / weights.sum())]
-        way = sources[move][rng.integers(len(sources[move]))]
+        lifts = rng.random() < (0.85 if tables == {1} else 0.5 if not tables else 0.1)
         parents = [self._parent(source, lifts, rng) for source in way]
         return self.job(seed, shape, "fit" if move in ("project", "extend") else move, parents)
 

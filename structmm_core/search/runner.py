@@ -103,10 +103,11 @@ class Runner:
         """The command stops at this very attempt, so it finds this scheme again."""
         member, progress = outcome.members[-1], self.progress
         width = f" --width {self.width}" * (self.width != WIDTH)
+        options = f"--seed {self.seed} --steps {progress.steps}{width} --out DIR"
         return {
             "method": self.plan.describe(member),
             "parents": member.roots,
-            "command": f"{self.command} --seed {self.seed} --steps {progress.steps}{width} --out DIR",
+            "command": f"{self.command} {options}",
             "seed": self.seed,
             "core_seconds": round(progress.core_seconds, 1),
             **({"note": "No lift was found."} if find.scheme.ring == "Z2" else {}),
