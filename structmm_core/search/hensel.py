@@ -14,6 +14,7 @@ import numpy as np
 from numba import njit
 
 from .gf2 import Factorisation
+from .signs import choose_signs
 
 PRECISION = 56
 """Hensel's steps end mod 2 to this power."""
@@ -86,15 +87,16 @@ def brent_system(
 
 
 def hensel_steps(
-    system: BrentSystem, jacobian: Factorisation, *, prefer_signs: bool
+    system: BrentSystem, jacobian: Factorisation, rng: np.random.Generator
 ) -> np.ndarray | None:
     """Extend the solution a binary digit at a time, until it is exact or has ``PRECISION`` digits.
 
     None if some digit cannot be found, which other free unknowns may cure.
     """
     point, residual = _step(system, jacobian, system.start, system.residual(system.start), 1)
-    if prefer_signs and residual.any():
-        point, residual = _choose_signs(system, jacobian, point, residual)
+    if residual.any() and system.start[:ONE].all():
+        point = _with_better_signs(system, jacobian, point, rng)
+        residual = system.residual(point)
     for digit in range(2, PRECISION):
         if not residual.any():
             break
@@ -123,21 +125,25 @@ def _step(
     return point, system.residual(point)
 
 
-def _choose_signs(
-    system: BrentSystem, jacobian: Factorisation, point: np.ndarray, residual: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Descend among the solutions mod 4, all made of ±1, toward one that holds exactly."""
-    kernel = jacobian.kernel()
-    for _ in range(4):
-        before = np.count_nonzero(residual)
-        for change in kernel:
-            other = _add_digit(point, change, 1)
-            rest = system.residual(other)
-            if np.count_nonzero(rest) < np.count_nonzero(residual):
-                point, residual = other, rest
-        if np.count_nonzero(residual) in (0, before):
-            break
-    return point, residual
+def _with_better_signs(
+    system: BrentSystem, jacobian: Factorisation, point: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """Among the solutions mod 4 of a system that keeps its zeros, one that is exact or nearly."""
+    equations, products = [np.flatnonzero(system.target)], []
+    minus_one = len(point)
+    products.append(np.tile([minus_one] + [len(point) + ONE] * 3, (len(equations[0]), 1)))
+    for slots in system.slots:
+        factors = np.split(slots, system.bounds[1:])
+        places = [np.flatnonzero(factor != ZERO) for factor in factors]
+        grid = [x.ravel() for x in np.meshgrid(*places, indexing="ij")]
+        equations.append(np.ravel_multi_index(grid[:3], np.diff(system.bounds)))
+        entries = [factor[x] for factor, x in zip(factors, grid, strict=True)]
+        products.append(np.column_stack(entries) % len(point))
+    equation = np.concatenate(equations)
+    order = np.argsort(equation, kind="stable")
+    kernel = np.pad(jacobian.kernel(), ((0, 0), (0, 3)))
+    signs = np.append(point, -1)
+    return choose_signs(signs, kernel, equation[order], np.vstack(products)[order], rng)[:-1]
 
 
 @njit(cache=True, nogil=True)

@@ -150,7 +150,7 @@ def _best_lift(
         system = brent_system(scheme.shape, scheme.factors, leaders, keep_zeros, order)
         if (jacobian := _factorise(system)) is None:
             break  # other free unknowns would not help
-        point = hensel_steps(system, jacobian, prefer_signs=keep_zeros)
+        point = hensel_steps(system, jacobian, rng)
         if point is not None and (lifted := _as_scheme(scheme, system, point)):
             best = min(best, lifted, key=_height) if best else lifted
             # A zero that is released turns into an even number, so ±1 is not worth waiting for.

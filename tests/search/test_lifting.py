@@ -1,5 +1,6 @@
 import random
 from fractions import Fraction
+from functools import reduce
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -15,6 +16,7 @@ from structmm_core import (
     omega_sym,
     standard,
     strassen,
+    winograd,
 )
 from structmm_core.search import hensel, lifting
 from structmm_core.search.gf2 import factorise
@@ -89,6 +91,13 @@ def test_fractions_are_recognised(x):
 def test_the_classics_lift_to_signs(scheme):
     result = lift(scheme.mod2())
     assert (result.ring, largest(result), result.mod2()) == ("Z", 1, scheme.mod2())
+
+
+@pytest.mark.parametrize("levels", [2, 3])
+def test_powers_of_winograd_have_many_signs_to_choose(levels):
+    scheme = reduce(Scheme.kron, [winograd()] * levels).mod2()
+    result = lift(scheme)
+    assert (result.ring, largest(result), result.mod2()) == ("Z", 1, scheme)
 
 
 def test_our_666_keeps_its_18_pairs_only_under_constraints():
