@@ -31,5 +31,5 @@ clean:
 
 $(READY): requirements.txt pyproject.toml
 	test -x "$(BIN)/python" || $(PYTHON) -m venv "$(VENV)"
-	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check -r requirements.txt -e .
+	"$(BIN)/python" -m pip install --quiet --no-compile --disable-pip-version-check -r requirements.txt -e .
 	touch $@

@@ -18,7 +18,9 @@ MARK = "<!-- generated reference -->"
 
 def _prose(text: str) -> str:
     """Plain text in which only `code` and **bold** are markup."""
-    return re.sub(r"(`+[^`]+`+|(?<!\S)\*\*\w[\w ]*\*\*)|([*_<>$|\[\]\\])", lambda m: m[1] or "\\" + m[2], text)
+    return re.sub(
+        r"(`+[^`]+`+|(?<!\S)\*\*\w[\w ]*\*\*)|([*_<>$|\[\]\\])", lambda m: m[1] or "\\" + m[2], text
+    )
 
 
 def _docstring(text: str | None) -> Iterator[str]:

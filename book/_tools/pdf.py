@@ -29,15 +29,21 @@ def _soup(text: str) -> BeautifulSoup:
     return BeautifulSoup(text, "html.parser")
 
 
+def _one(node: Tag, selector: str) -> Tag:
+    if (found := node.select_one(selector)) is None:
+        raise ValueError(f"the built site has no {selector} where one is expected")
+    return found
+
+
 def _article(html: Path, anchors: dict[Path, str]) -> Tag:
     """A page's article, with ids and links that hold among all the others."""
-    article = _soup(html.read_text(encoding="utf-8")).select_one("article.bd-article")
+    article = _one(_soup(html.read_text(encoding="utf-8")), "article.bd-article")
     for clutter in article.select(".headerlink, .toctree-wrapper, .download-notebook"):
         clutter.decompose()
     for node in article.select("[id]:not(svg *):not([id^='structmm-'])"):
         node["id"] = f"{anchors[html]}-{node['id']}"
     for link in article.select("a[href]"):
-        url = urlsplit(link["href"])
+        url = urlsplit(str(link["href"]))
         target = Path(os.path.normpath(html.parent / unquote(url.path))) if url.path else html
         if url.scheme:
             continue
@@ -46,7 +52,7 @@ def _article(html: Path, anchors: dict[Path, str]) -> Tag:
         else:
             link.unwrap()
     for picture in article.select("img[src]:not([src^='data:'])"):
-        picture["src"] = (html.parent / picture["src"]).resolve().as_uri()
+        picture["src"] = (html.parent / str(picture["src"])).resolve().as_uri()
     article["id"] = anchors[html]
     return article
 
@@ -55,15 +61,15 @@ def _solutions(articles: list[Tag]) -> Tag:
     """Take the solutions out of the chapters, into an article of their own."""
     collected = _soup('<article class="bd-article" id="solutions"><h1>Solutions</h1></article>')
     for exercise in (box for article in articles for box in article.select(".box-exercise")):
-        solution, anchor = exercise.select_one("details.solution").extract(), exercise["id"]
-        label = solution.summary.extract().text
-        title = exercise.select_one(".box-title strong").decode_contents()
+        solution, anchor = _one(exercise, "details.solution").extract(), exercise["id"]
+        label = _one(solution, "summary").extract().text
+        title = _one(exercise, ".box-title strong").decode_contents()
         title += "" if label == "Solution" else f" ({label.lower()})"
         solution.name, solution["id"] = "div", f"{anchor}-solution"
         solution.insert(0, _soup(f'<p class="box-title"><a href="#{anchor}">{title}</a></p>'))
         exercise.append(_soup(f'<a class="to-solution" href="#{anchor}-solution">{label}</a>'))
-        collected.article.append(solution)
-    return collected.article
+        _one(collected, "article").append(solution)
+    return _one(collected, "article")
 
 
 def _joined(site: Path, pages: list[Path]) -> str:
@@ -72,11 +78,10 @@ def _joined(site: Path, pages: list[Path]) -> str:
     articles = [_article(file, anchors) for file in files]
     last = max(index for index, page in enumerate(pages) if page.suffix == ".ipynb")
     articles.insert(last + 1, _solutions(articles))
-    contents = "".join(
-        f'<a href="#{article["id"]}">{escape(article.h1.text)}</a>' for article in articles
-    )
+    titles = {article["id"]: _one(article, "h1").text for article in articles}
+    contents = "".join(f'<a href="#{key}">{escape(title)}</a>' for key, title in titles.items())
     first = next(file for file in files if file.parent.name == "notebooks")
-    head = _soup(first.read_text(encoding="utf-8")).head
+    head = _one(_soup(first.read_text(encoding="utf-8")), "head")
     styles = "".join(map(str, head.select("link[rel=stylesheet]")))
     scripts = "".join(str(s) for s in head("script") if "mathjax" in str(s).lower())
     return (
@@ -84,7 +89,7 @@ def _joined(site: Path, pages: list[Path]) -> str:
         f"<title>Divide less, conquer more</title>{styles}{scripts}"
         '<script src="../_static/book.js"></script>'
         '<link rel="stylesheet" href="../_static/pdf.css"></head><body><div class="bd-content">'
-        f'{_COVER}<nav class="contents"><div>Contents</div>{contents}</nav>'
+        f'{_COVER}<div class="page-list"><div>Contents</div>{contents}</div>'
         f"{''.join(map(str, articles))}</div></body></html>"
     )
 
@@ -116,12 +121,12 @@ def write(chromium: Browser, site: Path, path: Path, pages: list[Path] | None = 
         # The first printing tells the page numbers, which the second shows.
         trial = PdfReader(io.BytesIO(printed()))
         numbers = {
-            name.lstrip("/"): trial.get_destination_page_number(place) + 1
+            name.lstrip("/"): trial.get_destination_page_number(place)
             for name, place in trial.named_destinations.items()
         }
         page.evaluate(
-            """numbers => document.querySelectorAll(".contents a, .to-solution")
-                .forEach(link => link.dataset.page = numbers[link.hash.slice(1)])""",
+            """numbers => document.querySelectorAll(".page-list a, .to-solution")
+                .forEach(link => link.dataset.page = numbers[link.hash.slice(1)] + 1)""",
             numbers,
         )
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 import matplotlib as mpl
+from cycler import cycler
 from IPython.display import display
 from matplotlib.figure import Figure
 
@@ -31,7 +32,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
     # A, B and C come last: they are meant for things that belong to those matrices.
-    "axes.prop_cycle": mpl.cycler(color=[ACCENT, MUTED, ROSE, GOLD, A, B, C]),
+    "axes.prop_cycle": cycler(color=[ACCENT, MUTED, ROSE, GOLD, A, B, C]),
     "grid.color": LINE,
     "grid.linewidth": 0.6,
     "xtick.color": MUTED,
