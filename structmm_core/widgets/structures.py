@@ -1,0 +1,76 @@
+"""What the widgets that work on a bare structure share: their examples, and the JSON of one."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import traitlets
+
+from .. import paper
+from ..grouping import find_restriction
+from ..restriction import AnyRestriction, structure_of
+from ..scheme import Scheme
+from ..structure import Shape, Structure, as_shape
+from .base import Widget
+
+Source = Scheme | AnyRestriction | Structure
+
+EIGHT_PAIRS = "6×6, 8 pairs"
+EIGHTEEN_PAIRS = "6×6, 18 pairs"
+FOUR_PAIRS = "2×3×4, 4 pairs"
+STRASSEN = "Strassen"
+OWN = "Your scheme"
+
+MOST_SHAPES, LARGEST_COUNT, LARGEST_SIDE = 12, 10**9, 1000
+
+
+def example(name: str) -> Structure:
+    """The structure that goes by one of the names above."""
+    if name == EIGHT_PAIRS:
+        return Structure((6, 6, 6), {(1, 1, 1): 137, (1, 1, 2): 8})
+    return paper.row({EIGHTEEN_PAIRS: "666", FOUR_PAIRS: "234", STRASSEN: "222"}[name]).structure
+
+
+def best_structure(source: Source) -> Structure:
+    """The structure of a restriction, or of the best restriction in a scheme."""
+    return structure_of(find_restriction(source) if isinstance(source, Scheme) else source)
+
+
+def to_json(structure: Structure) -> dict[str, Any]:
+    """The shape and the blocks, if they are small enough to work with in a browser."""
+    sizes = {
+        "shapes of block": (len(structure.blocks), MOST_SHAPES),
+        "blocks of one shape": (max(structure.blocks.values()), LARGEST_COUNT),
+        "rows or columns": (max(map(max, [structure.shape, *structure.blocks])), LARGEST_SIDE),
+    }
+    for what, (size, limit) in sizes.items():
+        if size > limit:
+            raise ValueError(f"this widget has room for {limit:,} {what}, not {size:,}")
+    blocks = [{"count": count, "shape": list(shape)} for shape, count in structure.blocks.items()]
+    return {"shape": list(structure.shape), "blocks": blocks}
+
+
+def from_json(shape: Iterable[int], blocks: Iterable[Mapping[str, Any]]) -> Structure:
+    """The structure again. Blocks of the same shape are counted together."""
+    counts: Counter[Shape] = Counter()
+    for block in blocks:
+        counts[as_shape(block["shape"])] += block["count"]
+    return Structure(as_shape(shape), counts)
+
+
+class Examples(Widget):
+    """A widget with a menu of structures, of which the trait ``name`` is the chosen one."""
+
+    examples = traitlets.List().tag(sync=True)
+    name = traitlets.Unicode().tag(sync=True, reset=True)
+
+    @traitlets.validate("name")
+    def _check_name(self, proposal: Any) -> str:
+        names = [entry["name"] for entry in self.examples]
+        if proposal.value not in names:
+            raise traitlets.TraitError(f"{proposal.value!r} is not one of {names}")
+        return proposal.value
+
+    def _chosen(self) -> Structure:
+        entry = next(entry for entry in self.examples if entry["name"] == self.name)
+        return from_json(entry["shape"], entry["blocks"])
