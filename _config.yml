@@ -38,6 +38,7 @@ sphinx:
     myst_dmath_double_inline: true
     nb_execution_show_tb: true
     nb_merge_streams: true
+    nb_render_markdown_format: myst  # tables and formulas in Markdown outputs
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     # Widgets appear through their text/html form, which needs no kernel and no network.

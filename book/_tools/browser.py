@@ -95,7 +95,8 @@ _BLEMISHES = """() => {
         found.push(`bad formula: ${brief(node.closest("mjx-container"))}`);
     for (const node of all("article :is(p, li, td, h1, h2, h3)")) {
         const own = [...node.childNodes].filter((c) => c.nodeType === 3).map((c) => c.data);
-        if (!node.closest(".structmm-widget") && /\\$|\\\\[a-z]{2,}|\\*\\*/.test(own.join(" ")))
+        const raw = /\\$|\\\\[a-z]{2,}|\\*\\*|\\| ?:?(--|–|—)/.test(own.join(" "));
+        if (raw && !node.closest(".structmm-widget"))
             found.push(`raw markup: ${brief(node)}`);
     }
     for (const node of all("article img"))
