@@ -1,26 +1,33 @@
-"""Algorithm 1: recursive matrix multiplication in which each block is one recursive call."""
+"""Algorithm 1: recursive matrix multiplication in which each block is one recursive call.
+
+`recurse` and `divide` are the algorithm, written plainly. `multiply` runs the same levels through
+the package `fast`, which arranges the work to suit a real machine.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from .algorithm import Algorithm, Recipe, as_algorithm
 from .arithmetic import Arithmetic, as_operands
+from .fast import automatic, engine
+from .fast.automatic import LEAVE_TO_NUMPY
+from .fast.prices import winograd_restriction
+from .program import Program
 from .restriction import AnyRestriction, Restriction
+from .scheme import Scheme
 
 Product = Callable[[np.ndarray, np.ndarray], np.ndarray]
-
-MACHINE_THRESHOLD = 512  #: the default N_0 for NumPy's own types
-OBJECT_THRESHOLD = 16  #: and for Python objects, such as long integers and fractions
 
 
 def multiply(
     a: Any,
     b: Any,
-    restriction: Recipe,
+    restriction: Recipe | None = None,
     *,
     threshold: int | None = None,
     modulus: int | None = None,
@@ -28,24 +35,80 @@ def multiply(
     """The product of an N×M and an M×P matrix, by Algorithm 1.
 
     `restriction` is a restriction, a sequence of them to take in turn (such as ``r.rotations()``),
-    a scheme (with no terms grouped), or an `Algorithm`. A product with min(N, M, P) ≤ `threshold`
-    is left to the standard algorithm. By default the threshold suits the type of the entries.
+    a scheme (with no terms grouped), or an `Algorithm`. The default is Winograd's scheme. A product
+    with min(N, M, P) ≤ `threshold` is left to the standard algorithm.
+
+    With no threshold, the levels are chosen for speed from the size and the entries: some of the
+    restriction, then some of Winograd's scheme, then NumPy. Often that means no level at all.
 
     The entries are floats, complex numbers, integers, or objects such as Fractions and SymPy
     expressions, which need not commute. The result has the type that ``a @ b`` has, and NumPy's
     integers wrap round just as they do there; two lists of Python's integers are multiplied
-    exactly. Floats are rounded differently, and an infinity or a NaN spreads further. With a
-    `modulus`, integers are multiplied modulo that number. A scheme over ℤ₂ needs ``modulus=2``.
+    exactly. Floats are rounded differently, and with a threshold an infinity or a NaN spreads
+    further. With a `modulus`, integers are multiplied modulo that number. A scheme over ℤ₂ needs
+    ``modulus=2``.
 
     >>> from structmm_core import strassen
     >>> multiply([[1, 2], [3, 4]], [[5, 6], [7, 8]], strassen(), threshold=1).tolist()
     [[19, 22], [43, 50]]
     >>> multiply([[1, 2], [3, 4]], [[5, 6], [7, 8]], strassen().mod2(), modulus=2).tolist()
     [[1, 0], [1, 0]]
+    >>> multiply([[2**64]], [[2**64]]).tolist() == [[2**128]]
+    True
+    """
+    # A small product takes NumPy a few microseconds, so it is handed over before anything else.
+    if (
+        threshold is modulus is None
+        and type(a) is type(b) is np.ndarray
+        and a.ndim == b.ndim == 2
+        and b.dtype in LEAVE_TO_NUMPY
+        and len(a) <= LEAVE_TO_NUMPY.get(a.dtype, -1)
+        and (restriction is None or _serves_numbers(restriction))
+    ):
+        try:
+            return a @ b
+        except ValueError:
+            pass  # the sizes do not match, which is explained below
+
+    a, b = as_operands(a, b)
+    if restriction is None:
+        restriction = winograd_restriction()
+    elif isinstance(restriction, Scheme):
+        restriction = _ungrouped(restriction, restriction.program)
+    algorithm = as_algorithm(restriction, threshold)
+    arithmetic = Arithmetic.choose(a, b, algorithm, modulus)
+    if threshold is None and not isinstance(restriction, Algorithm):
+        return automatic.run(a, b, algorithm, arithmetic)
+    c = engine.run(arithmetic.enter(a), arithmetic.enter(b), algorithm, arithmetic)
+    return arithmetic.leave(c)
+
+
+@lru_cache(maxsize=8)
+def _ungrouped(scheme: Scheme, _program: Program | None) -> Restriction:
+    """Built once. Equal schemes can differ in their programs, so those are part of the key."""
+    return Restriction(scheme)
+
+
+def _serves_numbers(x: Any) -> bool:
+    """A quick test that no error is due. If in doubt it says no."""
+    for part in x if type(x) is tuple or type(x) is list else (x,):
+        scheme = part.scheme if type(part) is Restriction else part
+        if type(scheme) is not Scheme or scheme.ring == "Z2":
+            return False
+    return bool(x)
+
+
+def multiply_plainly(
+    a: Any, b: Any, restriction: Recipe, *, threshold: int | None = None, modulus: int | None = None
+) -> np.ndarray:
+    """The same product by the plain recursion below. The threshold defaults to 1.
+
+    >>> from structmm_core import strassen
+    >>> multiply_plainly([[1, 2], [3, 4]], [[5, 6], [7, 8]], strassen()).tolist()
+    [[19, 22], [43, 50]]
     """
     a, b = as_operands(a, b)
-    default = OBJECT_THRESHOLD if object in (a.dtype, b.dtype) else MACHINE_THRESHOLD
-    algorithm = as_algorithm(restriction, threshold, default)
+    algorithm = as_algorithm(restriction, threshold)
     arithmetic = Arithmetic.choose(a, b, algorithm, modulus)
     return arithmetic.leave(
         recurse(arithmetic.enter(a), arithmetic.enter(b), algorithm, arithmetic)

@@ -1,0 +1,54 @@
+"""How `multiply.py` and `rounding.py` describe the machine, and store what they measured."""
+
+import json
+import platform
+import re
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_info
+
+import structmm_core as sm
+from structmm_core.fast import measurements
+from structmm_core.fast.sums import cores
+from structmm_core.formats.files import write_atomically
+
+SIX = sm.find_restriction(sm.catalog.get("666"))
+Row = dict[str, Any]
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    text = info.read_text() if info.exists() else ""
+    name = re.search(r"model name\s*: (.*)", text)
+    blas = [x for x in threadpool_info() if x["user_api"] == "blas" and "numpy" in x["filepath"]]
+    parts = [
+        f"{name[1] if name else platform.machine()}, {cores()} core{'s' * (cores() > 1)}"
+        + " of a virtual machine" * ("hypervisor" in text),
+        f"{platform.system()}, Python {platform.python_version()}, NumPy {np.__version__}",
+        *(f"{x['internal_api'].replace('openblas', 'OpenBLAS')} {x['version']}" for x in blas),
+    ]
+    return "; ".join(parts)
+
+
+def store(name: str, method: str, rows: list[Row]) -> None:
+    """Replace one part of the stored results."""
+    results = measurements.load() if measurements.PATH.exists() else {}
+    results[name] = {
+        "method": " ".join(method.split()),
+        "machine": machine(),
+        "date": date.today().isoformat(),
+        "scheme": {"structure": str(SIX), "additions": SIX.additions},
+        "rows": rows,
+    }
+    text = json.dumps(
+        {"version": measurements.VERSION, "results": results}, indent=1, ensure_ascii=False
+    )
+    text = re.sub(r"(?<=[\[,{])\n {5,}|\n {4}(?=[\]}])|(?<!,)\n {5,}", " ", text)  # a row a line
+    write_atomically(measurements.PATH, text + "\n")
+
+
+def rounded(x: float) -> float:
+    return float(f"{x:.4g}")
