@@ -36,7 +36,7 @@ function draw(ui) {
   const box = () => {
     const { labels } = puzzle();
     const [height, width, layers] = labels.map((names) => names.length);
-    const [gap, font] = [Math.max(1.7, width / 2.4), Math.max(width, height, 3) / 8.5];
+    const [gap, font] = [Math.max(1.7, width / 2.4, 7 / layers), Math.max(width, height, 2.5) / 8.5];
     const [right, top] = solid.project([width, 0, gap * (layers - 1) + 1]);
     const all = cells();
     const voxel = ({ a, b, c, now, then }) => [

@@ -153,11 +153,10 @@ function draw(ui) {
   return [
     kit.row(
       ui.choice("Show", "view", [["terms", "Terms"], ["links", "Links"]]),
-      el("span", { style: { flex: "1" } }),
-      el("div", { class: "smm-choice" },
+      el("div", { class: "smm-field sharing-presets" }, el("span", {}, "Groups"), el("div", { class: "smm-choice" },
         ui.button("None", () => choose([])),
         ui.button("Only a", () => choose(classes[0])),
-        ui.button("Best", () => choose(best)))),
+        ui.button("Best", () => choose(best))))),
     kit.row(
       ui.readout("Exponent", () => omega(groups()).toFixed(5)),
       ui.readout("Structure", () => kit.structure(blocks(groups())))),

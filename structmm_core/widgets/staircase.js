@@ -25,15 +25,15 @@ function draw(ui) {
     const view = ui.get("view");
     const unit = { count: () => 1, power: (N) => N ** omega(), standard }[view];
     const curve = (f) => range(span()).map((i) => [i + 1, f(i + 1) / unit(i + 1)]);
-    const promise = el("div", {}, `${kit.short(ideal)} N`, el("sup", {}, "ω"), ", the ideal");
+    const promise = el("div", {}, `${kit.short(ideal)} N`, el("sup", {}, "ω"), " (no padding, threshold 1)");
     const here = cost(size()) / unit(size());
     return {
       height: 250,
-      x: { label: "matrix size N", domain: [0, span()] },
+      x: { label: "matrix size N", domain: [0, span()], ticks: range(5).map((i) => (i * span()) / 4) },
       y: {
         count: { label: "operations", format: (tick) => (tick < 1e6 ? integer(tick) : `${(tick / 1e6).toLocaleString("en-US")} M`) },
         power: { label: `operations ÷ N to the power ${omega().toFixed(4)}` },
-        standard: { label: "operations ÷ standard operations", log: true },
+        standard: { label: "operations ÷ standard operations", log: true, ticks: [0.5, 0.7, 1, 2, 5, 10, 20, 50, 100] },
       }[view],
       series: [
         { label: "standard", points: curve(standard), colour: "muted", width: 1.5 },

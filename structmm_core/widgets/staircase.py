@@ -12,7 +12,7 @@ from ..simulation import Operations, simulate
 from ..structure import show_shape
 from .base import Widget
 
-_SPANS = (40, 140, 520)  # each reaches just past a power of two
+_SPANS = (32, 128, 512)  # how far the chart may reach
 _LARGEST_THRESHOLD = 64
 
 

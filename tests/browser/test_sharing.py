@@ -21,7 +21,7 @@ def press(view, *terms):
         view.click(f"Term {t}")
 
 
-@pytest.mark.parametrize(("index", "name"), [(0, "234"), (1, "666")])
+@pytest.mark.parametrize(("index", "name"), [(0, "234"), (2, "666")])
 def test_finding_the_best_pairs_on_the_site(on_site, index, name):
     view, scheme = on_site("04", "Sharing", index), sm.catalog.get(name)
     best = sm.find_restriction(scheme).groups
@@ -34,6 +34,14 @@ def test_finding_the_best_pairs_on_the_site(on_site, index, name):
     check(view, scheme, [b for b in sm.shared_factors(scheme) if b.shape[2] > 1])
     view.click("Reset")
     check(view, scheme, [])
+
+
+def test_the_overlap_that_the_chapter_describes_on_the_site(on_site):
+    view = on_site("04", "Sharing", 1)
+    press(view, 0, 2)
+    assert view.status().startswith("Overlap")
+    press(view, 2, 3, 0, 2)
+    check(view, MIXED, [(0, 1, 2, 3)])
 
 
 def test_refusals_and_parting(alone):

@@ -21,10 +21,10 @@ def test_sizes_and_thresholds_on_the_site(on_site):
     view.click("N + 1")
     check(view, sm.strassen(), 17, 1)
     assert "17×17 (solid) is worked on as 32×32" in view.inner_text()
-    view.click("520")
+    view.click("512")
     for name, scheme in (("Strassen", sm.strassen()), ("Winograd", sm.winograd())):
         view.click(name)
-        for size, threshold in ((1, 1), (129, 1), (34, 34), (35, 34), (520, 7)):
+        for size, threshold in ((1, 1), (129, 1), (34, 34), (35, 34), (512, 7)):
             view.slide("Size N", size)
             view.slide("Threshold", threshold)
             check(view, scheme, size, threshold)
@@ -59,9 +59,9 @@ def test_keyboard_and_touch(alone):
     check(view, sm.strassen(), 15, 2)
     chart = view.locator(".smm-chart > svg")
     chart.click(position={"x": chart.bounding_box()["width"] - 2, "y": 100})
-    check(view, sm.strassen(), 40, 2)
+    check(view, sm.strassen(), 32, 2)
     view.click("N + 1")  # the chart widens to keep the size in view
-    assert view.button("140").get_attribute("aria-pressed") == "true"
-    view.click("40")
-    check(view, sm.strassen(), 40, 2)
+    assert view.button("128").get_attribute("aria-pressed") == "true"
+    view.click("32")
+    check(view, sm.strassen(), 32, 2)
     assert view.evaluate("(root) => root.scrollWidth <= root.clientWidth")
