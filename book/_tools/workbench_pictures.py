@@ -25,7 +25,7 @@ def _save(bench: Locator, name: str, *, start: int, end: int | None) -> None:
     picture = Image.open(io.BytesIO(bench.screenshot())).convert("RGB")
     bottom = picture.height / 2 if end is None else tops[end]
     part = picture.crop((8, 2 * tops[start] - 16, picture.width - 8, 2 * bottom - 8))
-    part.quantize(48, Image.Quantize.FASTOCTREE).save(_FOLDER / name, optimize=True)
+    part.quantize(96, Image.Quantize.MAXCOVERAGE).save(_FOLDER / name, optimize=True)
 
 
 def main() -> None:
