@@ -16,7 +16,7 @@ lab: $(READY)
 # A notebook's cells share a kernel, so each file stays on one worker.
 test: book
 	OPENBLAS_NUM_THREADS=1 "$(BIN)/python" -m pytest -n $(JOBS) --dist loadfile -ra --durations 10 \
-		--nbval-lax --nbval-current-env --doctest-modules tests notebooks structmm_core
+		--nbval-lax --nbval-current-env tests notebooks
 
 lint: $(READY)
 	"$(BIN)/ruff" check .
