@@ -6,15 +6,16 @@ Entry (i, j) is bit 8·i + j, whatever the size of the matrix, so adding matrice
 from typing import Any
 
 import numpy as np
-from numba import njit, types
-from numba.extending import intrinsic
+from numba import extending, njit, types
 
 U = np.uint64
 FIRST_COLUMN = U(0x0101010101010101)
 
 # The walks allocate nothing, so they can do without Numba's reference counting.
-kernel = njit(cache=True, nogil=True, _nrt=False, error_model="numpy")
-inlined = njit(cache=True, nogil=True, _nrt=False, error_model="numpy", forceinline=True)
+_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "_nrt": False, "error_model": "numpy"}
+kernel: Any = njit(**_OPTIONS)
+inlined: Any = njit(**_OPTIONS, forceinline=True)
+intrinsic: Any = extending.intrinsic
 
 
 @intrinsic

@@ -88,15 +88,22 @@ def unlink(board: Any, slot: Any) -> None:
 
 
 @inlined
+def bucket_of(board: Any, slot: Any, factor: Any, image: Any, symmetric: bool) -> Any:
+    """The bucket that the factor would have in this slot."""
+    key, salt = factor, slot & U(3)
+    if symmetric:
+        key = min(factor, image) if board.mirrored else factor
+        salt = U(0) if board.cyclic else salt
+    return (((key ^ (key >> U(29))) * U(0x9E3779B97F4A7C15)) >> U(48)) ^ salt
+
+
+@inlined
 def link(board: Any, slot: Any, factor: Any, image: Any, symmetric: bool) -> bool:
     """Put a factor in an unlinked slot. True if the term may now merge with another."""
     board.factor[slot] = factor
-    key, salt = factor, slot & U(3)
     if symmetric:
         board.image[slot] = image
-        key = min(factor, image) if board.mirrored else factor
-        salt = U(0) if board.cyclic else salt
-    bucket = (((key ^ (key >> U(29))) * U(0x9E3779B97F4A7C15)) >> U(48)) ^ salt
+    bucket = bucket_of(board, slot, factor, image, symmetric)
     board.bucket[slot] = bucket
     first = U(board.head[bucket])
     board.head[bucket] = slot

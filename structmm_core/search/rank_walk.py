@@ -3,11 +3,30 @@
 from typing import Any
 
 from .bits import U, advance, inlined, kernel, within
-from .board import align, beside, change, pick, plus, reduce, restore, save
+from .board import (
+    NONE,
+    align,
+    beside,
+    bucket_of,
+    change,
+    following,
+    pick,
+    plus,
+    reduce,
+    restore,
+    save,
+)
 
 
 @inlined
-def _flips(board: Any, steps: int, symmetric: bool, limited: bool) -> int:
+def _company_gained(board: Any, slot: Any, factor: Any, image: Any) -> int:
+    """1 if the slot would find company with this factor, −1 if it would lose it, or else 0."""
+    found = board.head[bucket_of(board, slot, factor, image, True)] != NONE
+    return int(found) - int(following(board, slot) != slot)
+
+
+@inlined
+def _flips(board: Any, steps: int, symmetric: bool, limited: bool, clinging: bool) -> int:
     """Try up to `steps` flips, stopping early at a reduction. Returns the steps taken."""
     state, rank = board.random, board.rank
     max_weight, max_rank = board.max_weight, board.max_rank
@@ -26,9 +45,14 @@ def _flips(board: Any, steps: int, symmetric: bool, limited: bool) -> int:
             within(new_b, max_weight, max_rank) & within(new_c, max_weight, max_rank)
         ):
             continue
+        image_b, image_c = board.image[b] ^ board.image[b2], board.image[c] ^ board.image[c2]
+        if clinging and (
+            _company_gained(board, b, new_b, image_b) + _company_gained(board, c2, new_c, image_c) < 0
+        ):
+            continue
         flips += 1
-        reducible = change(board, b, new_b, board.image[b] ^ board.image[b2], symmetric)
-        reducible |= change(board, c2, new_c, board.image[c] ^ board.image[c2], symmetric)
+        reducible = change(board, b, new_b, image_b, symmetric)
+        reducible |= change(board, c2, new_c, image_c, symmetric)
         if reducible:
             reduce(board)
             if board.rank < rank:
@@ -42,10 +66,10 @@ def _flips(board: Any, steps: int, symmetric: bool, limited: bool) -> int:
 def flips(board: Any, steps: int) -> int:
     """`_flips`, compiled apart for the cases that need no symmetry or no limits."""
     if board.cyclic or board.mirrored:
-        return _flips(board, steps, True, True)
+        return _flips(board, steps, True, True, False)
     if board.max_weight < 64 or board.max_rank < 8:
-        return _flips(board, steps, False, True)
-    return _flips(board, steps, False, False)
+        return _flips(board, steps, False, True, False)
+    return _flips(board, steps, False, False, False)
 
 
 @kernel
@@ -74,4 +98,22 @@ def walk(boards: Any, steps: int, target: int, plus_every: int, margin: int, pat
             away = 0
         if board.rank < board.saved_rank + margin and not plus(board):
             taken += 200
+    return taken
+
+
+@kernel
+def melt(boards: Any, rounds: int, rise: int) -> int:
+    """Undo some of the scheme's savings, and leave the result saved. Returns the steps taken.
+
+    Plus moves keep the rank `rise` above the start, and no flip may lose a shared factor. The
+    standard algorithm has the most shared factors, so the scheme turns back into it bit by bit.
+    Plus moves alone do not do this: the next few flips take them back.
+    """
+    board = boards[0]
+    ceiling, taken = board.rank + rise, 0
+    for _ in range(rounds):
+        if board.rank < ceiling:
+            plus(board)
+        taken += _flips(board, 200, True, True, True)
+    save(board)
     return taken
