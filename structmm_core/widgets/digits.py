@@ -62,7 +62,7 @@ class Lifting:
     def attempts(
         self, seeds: range, steps: int, *, keep_shared: bool, keep_zeros: bool
     ) -> Iterator[Attempt]:
-        """For each seed, lift with the unknowns in another order; the free ones stay as they are."""
+        """A lift for each seed, which orders the unknowns. The free ones stay as they are."""
         columns = self._columns(keep_shared)
         for seed in seeds:
             order = np.random.default_rng(seed).permutation(self.start.size).tolist()

@@ -13,8 +13,8 @@ START = sm.load(ROOT / "notebooks/data/234-walk.exp")
 
 def test_every_step_has_the_exponent_of_its_scheme():
     widget, rises = Walk(START, steps=40), {}
-    for widget.rule, stages in widget.walks.items():
-        omegas = []
+    for rule, stages in widget.walks.items():
+        widget.rule, omegas = rule, []
         for widget.step, stage in enumerate(stages):
             omegas.append(sm.omega_sym(sm.find_restriction(widget.scheme)))
             assert widget.groupings[stage["grouping"]]["omega"] == pytest.approx(omegas[-1])
