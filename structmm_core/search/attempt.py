@@ -133,7 +133,7 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
     rules = draw_limits(job.rules, rng)
     walker = Walker(terms, rules, rng)
     if job.move not in ("arrange", "repeat", "polish"):
-        walker.descend_until_stuck(job.steps, draw_pace(rng))
+        walker.anneal(job.steps, draw_pace(rules, rng))
     lowest, steps = walker.best, steps + walker.steps
     whole = rules.complete(lowest)
     if rules.symmetry:
@@ -145,7 +145,7 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
     if whole.rank > job.rank_bar and job.move not in ("arrange", "repeat", "polish"):
         return members, None, steps
     pace = Pace(int(rng.choice([500, 2_000, 10_000])), 2, 50_000)
-    length = job.steps // (3 if job.move == "arrange" else 12)
+    length = job.steps // (5 if job.move == "arrange" else 30)
     omega = walker.arrange(length, pace, float(rng.choice([0.3, 0.6, 1.5])))
     best = rules.complete(walker.best)
     if not job.rules.symmetry:

@@ -29,6 +29,7 @@ BOARD = np.dtype(
         ("mirrored", np.int64),
         ("max_weight", np.int64),
         ("max_rank", np.int64),
+        ("reward", np.int64, 4),  # for a term with 0, 1, 2 or 3 factors of matrix rank above 1
         ("flips", np.int64),
         ("saved_rank", np.int64),
         ("factor", np.uint64, SLOTS + 40),  # the odd lengths keep arrays off each other's

@@ -47,8 +47,8 @@ def lower_rank(
     pool, steps = [first], int(steps)
     while steps > 0 and pool[0].rank > goal:
         walker = Walker(pool[rng.integers(len(pool))], draw_limits(rules, rng), rng)
-        walker.descend(min(steps, attempt_length(first.shape)), draw_pace(rng), goal)
-        steps -= walker.steps
+        walker.anneal(attempt_length(first.shape), draw_pace(rules, rng), goal, steps)
+        steps -= max(walker.steps, 1)
         pool = [walker.best] + [x for x in pool if x.rank <= walker.rank][: POOL - 1]
     whole = rules.complete(pool[0])
     return (whole if rules.hold else tidy(whole)).scheme()

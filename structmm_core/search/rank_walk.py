@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from .bits import U, advance, inlined, kernel, within
+import numpy as np
+
+from .bits import U, advance, eliminate, inlined, kernel, lowest_one, within
 from .board import (
     NONE,
     align,
@@ -26,10 +28,20 @@ def _company_gained(board: Any, slot: Any, factor: Any, image: Any) -> int:
 
 
 @inlined
+def _reward_lost(board: Any, slot: Any, factor: Any) -> int:
+    """How much less the slot's term would earn with this factor."""
+    others = U(eliminate(board.factor[beside(slot, U(0))]) != 0)
+    others += U(eliminate(board.factor[beside(slot, U(1))]) != 0)
+    old, new = U(eliminate(board.factor[slot]) != 0), U(eliminate(factor) != 0)
+    return board.reward[others + old] - board.reward[others + new]
+
+
+@inlined
 def _flips(board: Any, steps: int, symmetric: bool, limited: bool, clinging: bool) -> int:
     """Try up to `steps` flips, stopping early at a reduction. Returns the steps taken."""
     state, rank = board.random, board.rank
     max_weight, max_rank = board.max_weight, board.max_rank
+    biased = limited and not clinging and board.reward[3] != 0
     taken = flips = 0
     while taken < steps and board.active_count:
         taken += 1
@@ -45,6 +57,10 @@ def _flips(board: Any, steps: int, symmetric: bool, limited: bool, clinging: boo
             within(new_b, max_weight, max_rank) & within(new_c, max_weight, max_rank)
         ):
             continue
+        if biased:
+            loss = _reward_lost(board, b, new_b) + _reward_lost(board, c2, new_c)
+            if loss > np.int64(lowest_one(bits >> U(3))):  # let through once in 2^loss
+                continue
         image_b, image_c = board.image[b] ^ board.image[b2], board.image[c] ^ board.image[c2]
         if clinging and (
             _company_gained(board, b, new_b, image_b) + _company_gained(board, c2, new_c, image_c) < 0
@@ -67,7 +83,7 @@ def flips(board: Any, steps: int) -> int:
     """`_flips`, compiled apart for the cases that need no symmetry or no limits."""
     if board.cyclic or board.mirrored:
         return _flips(board, steps, True, True, False)
-    if board.max_weight < 64 or board.max_rank < 8:
+    if board.max_weight < 64 or board.max_rank < 8 or board.reward[3]:
         return _flips(board, steps, False, True, False)
     return _flips(board, steps, False, False, False)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from math import prod
+from math import inf, prod
 
 import numpy as np
 
@@ -14,25 +14,49 @@ from .packed import Packed
 from .rules import Rules
 
 
+Reward = tuple[int, int, int, int]
+NO_REWARD = (0, 0, 0, 0)
+REWARDS = [NO_REWARD, (0, -1, 0, 2), (0, 0, 2, 4), (0, 0, 2, 4), (0, 0, 1, 2), (0, 1, 2, 3)]
+
+
 @dataclass(frozen=True)
 class Pace:
-    """A plus move comes after `plus_every` steps with no reduction, up to `margin` terms above the
-    best; after `patience` steps up there the walk returns to the best."""
+    """How a walk goes.
+
+    A plus move comes after `plus_every` steps with no reduction, up to `margin` terms above the
+    best, and after `patience` steps up there the walk returns to the best.
+
+    A term with k factors of matrix rank above 1 earns `reward[k]`, and a flip that loses d of that
+    is made only once in 2^d. The products that save something, like Strassen's first, have three
+    such factors, and the way to a new one leads through terms with two.
+
+    `anneal` melts the scheme by about `melt` of its rank, and then lets it descend until
+    `regrow` steps for each term bring no gain.
+    """
 
     plus_every: int = 10_000
     margin: int = 2
-    patience: int = 3_000_000
+    patience: int = 100_000
+    reward: Reward = NO_REWARD
+    melt: float = 0.12
+    regrow: int = 10_000
 
 
 def attempt_length(shape: Shape) -> int:
     """The steps without gain after which it pays to try from somewhere else."""
-    return min(2_000 * prod(shape) ** 2, 15_000_000)
+    return min(2_000 * prod(shape) ** 2, 30_000_000)
 
 
-def draw_pace(rng: np.random.Generator) -> Pace:
+def draw_pace(rules: Rules, rng: np.random.Generator) -> Pace:
     """No one pace suits every scheme, so each attempt draws its own."""
-    plus_every = int(rng.choice([1_000, 3_000, 10_000, 50_000]))
-    return Pace(plus_every, int(rng.choice([2, 2, 3])), plus_every * int(rng.choice([30, 1000])))
+    plus_every = int(rng.choice([1_000, 3_000, 10_000, 30_000]))
+    return Pace(
+        plus_every,
+        patience=plus_every * int(rng.choice([10, 100])),
+        reward=REWARDS[rng.integers(2 if rules.symmetry else len(REWARDS))],
+        melt=float(rng.choice([0.07, 0.12, 0.18])),
+        regrow=int(rng.choice([5_000, 15_000, 50_000])),
+    )
 
 
 def draw_limits(rules: Rules, rng: np.random.Generator) -> Rules:
@@ -45,7 +69,7 @@ class Walker:
     """A board with terms on it, and the count of the steps taken there."""
 
     def __init__(self, terms: Packed, rules: Rules, rng: np.random.Generator) -> None:
-        self.rules, self.steps = rules, 0
+        self.rules, self.steps, self._rng = rules, 0, rng
         self._boards = np.zeros(1, board.BOARD)
         self._board = self._boards[0]
         self._board["head"] = board.NONE
@@ -89,16 +113,32 @@ class Walker:
     def descend(self, steps: int, pace: Pace, target: int = 0) -> None:
         """Walk from the best terms, for `steps` or until no more than `target` are left."""
         board.restore(self._board)
+        self._board["reward"] = pace.reward
         self.steps += rank_walk.walk(
             self._boards, steps, target, pace.plus_every, pace.margin, pace.patience
         )
 
-    def descend_until_stuck(self, steps: int, pace: Pace) -> None:
-        """Walk until `steps` in a row bring no lower rank."""
-        rank = self.rank + 1
-        while 0 < self.rank < rank:
-            rank = self.rank
-            self.descend(steps, pace, rank - 1)
+    def anneal(self, stall: int, pace: Pace, target: int = 0, limit: float = inf) -> None:
+        """Descend, melt and descend again, until `stall` steps bring no lower rank.
+
+        It ends sooner at `target` terms, or after `limit` steps. A descent that ends d terms
+        higher than the last is kept with probability e^(−2d).
+        """
+        best = current = self.best
+        gained, end = self.steps, self.steps + limit
+        while best.rank > target and self.steps < min(gained + stall, end):
+            rank = self.rank + 1
+            while target < self.rank < rank and self.steps < end:
+                rank = self.rank
+                self.descend(int(min(pace.regrow * rank, end - self.steps)), pace, rank - 1)
+            if self.rank <= best.rank:
+                gained, best = self.steps if self.rank < best.rank else gained, self.best
+            if self.rank <= current.rank + self._rng.exponential(0.5):
+                current = self.best
+            self.place(current)
+            rise = 1 + round(pace.melt * current.rank * self._rng.uniform(0.6, 1.2))
+            self.steps += rank_walk.melt(self._boards, 40 * rise, rise)
+        self.place(best)
 
     def arrange(self, steps: int, pace: Pace, temperature: float) -> float:
         """Walk from the best terms toward a lower ω_sym, and return the walk's estimate of it."""
