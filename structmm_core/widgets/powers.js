@@ -1,9 +1,11 @@
+const shareOf = (items) => kit.sum(items.map(({ share }) => share));
+
 /** Share out a rectangle among items with a `share`, in order, in pieces that are nearly square. */
 function tiling(items, [x, y, w, h]) {
   const placed = [];
   let rest = items;
   while (rest.length) {
-    const total = kit.sum(rest.map(({ share }) => share));
+    const total = shareOf(rest);
     const [long, short] = w > h ? [w, h] : [h, w];
     const strip = (length) => {
       const shares = rest.slice(0, length).map(({ share }) => share);
@@ -68,7 +70,7 @@ function draw(ui) {
   const blocks = () => sorted(example(), ui.get("rotate"), copies());
   const chosen = () =>
     blocks().find(({ key }) => key === ui.get("block")) ?? blocks().find(({ steps }) => steps) ?? blocks()[0];
-  const shade = (steps) => (steps ? kit.colour("accent", [0.35, 0.62, 1][Math.min(steps, 3) - 1]) : kit.colour("muted", 0.14));
+  const shade = (steps) => (steps ? kit.colour("accent", [0.4, 0.65, 1][Math.min(steps, 3) - 1]) : kit.colour("muted", 0.14));
 
   const tile = ({ key, shape, steps, box: [x, y, width, height] }) => [
     svg("rect", {
@@ -80,19 +82,22 @@ function draw(ui) {
   ];
 
   const mosaic = () => {
-    const groups = [0, 1, 2, 3].map((steps) => {
+    const groups = [];
+    for (const steps of [0, 1, 2, 3]) {
       const members = blocks().filter((block) => Math.min(block.steps, 3) === steps);
       const shown = members.filter((block, i) => block.share > SMALLEST || !i);
-      const others = kit.sum(members.slice(shown.length).map(({ share }) => share));
-      const tiles = others ? [...shown, { steps, share: others }] : shown;
-      return { tiles, share: kit.sum(tiles.map(({ share }) => share)) };
-    }).filter(({ share }) => share > 1e-6);
-    const tiles = tiling(groups, [2, 2, WIDTH - 4, HEIGHT - 4]).flatMap((group) => tiling(group.tiles, group.box));
+      const others = { steps, share: shareOf(members.slice(shown.length)) };
+      // A region of its own would make a small group a sliver, so it takes a corner of the last.
+      if (!groups.length || shareOf(members) > 0.05) groups.push([]);
+      groups.at(-1).push(...[...shown, others].filter(({ share }) => share > 1e-6));
+    }
+    const regions = groups.filter(({ length }) => length).map((members) => ({ members, share: shareOf(members) }));
+    const tiles = tiling(regions, [3, 3, WIDTH - 6, HEIGHT - 6]).flatMap(({ members, box }) => tiling(members, box));
     const [x, y, width, height] = tiles.find(({ key }) => key === chosen().key)?.box ?? [];
     return svg("svg", {
       viewBox: `0 0 ${WIDTH} ${HEIGHT}`, class: "powers-mosaic", role: "img",
       "aria-label": `${plural(blocks().length, "shape")} of block, each with an area for its share of the products`,
-    }, tiles.map(tile), width && svg("rect", { x, y, width, height, class: "powers-chosen" }));
+    }, tiles.map(tile), width && svg("rect", { x: x - 1, y: y - 1, width: width + 2, height: height + 2, class: "powers-chosen" }));
   };
 
   const menu = el("select", { "aria-label": "Block", onchange: () => ui.set({ block: menu.value }) });
@@ -132,7 +137,7 @@ function draw(ui) {
     kit.row(
       ui.readout("Products", () => manyDigits(power().rank)),
       ui.readout("With Strassen", () => manyDigits(power().reduced)),
-      ui.readout("Strassen can take", () => percent(kit.sum(blocks().filter(({ steps }) => steps).map(({ share }) => share)))),
+      ui.readout("Strassen can take", () => percent(shareOf(blocks().filter(({ steps }) => steps)))),
       ui.readout("Exponent", () => power().exponent.toFixed(5))),
     ui.chart(() => {
       const points = powers().map(({ exponent }, k) => [k + 1, exponent]);

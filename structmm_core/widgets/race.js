@@ -1,48 +1,70 @@
 const WINOGRAD = { shape: [2, 2, 2], blocks: [{ count: 7, shape: [1, 1, 1] }], additions: [4, 4, 7] };
 
+const stepAdditions = ({ additions: a }, cell) =>
+  a[0] * cell[0] * cell[1] + a[1] * cell[1] * cell[2] + a[2] * cell[2] * cell[0];
+
+/** Add the operations of `times` calls of Winograd's algorithm to `cost`. */
+function winogradCost(size, times, cutoff, cost) {
+  for (let cell; (cell = cellOf(WINOGRAD, size, cutoff - 1)); size = cell, times *= 7) {
+    cost[1] += times * stepAdditions(WINOGRAD, cell);
+  }
+  cost[0] += times * size[0] * size[2] * (2 * size[1] - 1);
+  return cost;
+}
+
 /**
- * The operations for size N: [in the standard algorithm, in Winograd's steps, in the cycle's steps].
- * `effort.calls` counts the different calls that were looked at.
+ * The operations for size N, each as [in the standard algorithm, in Winograd's steps, in the
+ * cycle's steps], and the `effort`: how many different calls there were.
+ *
+ * The tree is counted level by level. Each side takes few values on a level, so a call is
+ * known by three places in the lists `sides`, packed into one number, which a Map finds quickly.
  */
-function operations(N, cycle, switchAt, cutoff, effort) {
-  const sums = ({ additions: [a, b, c] }, [n, m, p]) => a * n * m + b * m * p + c * p * n;
-  const small = (size) => {
-    let [times, added] = [1, 0];
-    for (let cell; (cell = cellOf(WINOGRAD, size, cutoff - 1)); [size, times] = [cell, 7 * times]) {
-      added += times * sums(WINOGRAD, cell);
-    }
-    return [times * size[0] * size[2] * (2 * size[1] - 1), added, 0];
-  };
-  const known = new Map();
-  const large = (size, turn) => {
-    const key = `${size[0]},${size[1]},${size[2]},${turn}`;
-    if (known.has(key)) return known.get(key);
-    const cell = cellOf(cycle[turn], size, switchAt - 1);
-    const cost = cell ? [0, 0, sums(cycle[turn], cell)] : small(size);
-    for (const { count, shape } of cell ? cycle[turn].blocks : []) {
-      const part = large([cell[0] * shape[0], cell[1] * shape[1], cell[2] * shape[2]], (turn + 1) % cycle.length);
-      for (let kind = 0; kind < 3; kind++) cost[kind] += count * part[kind];
-    }
-    known.set(key, cost);
-    effort.calls++;
-    return cost;
-  };
-  return { ours: large([N, N, N], 0), winograd: small([N, N, N]) };
+function operations(N, cycle, switchAt, cutoff) {
+  const ours = [0, 0, 0];
+  let [sides, calls, effort] = [[[N], [N], [N]], new Map([[0, 1]]), 0];
+  for (let level = 0; calls.size; level++) {
+    const step = cycle[level % cycle.length];
+    const below = sides.map(() => new Map());
+    const places = step.blocks.map(({ shape }) => sides.map((values, d) => values.map((value) => {
+      const side = Math.ceil(value / step.shape[d]) * shape[d];
+      if (!below[d].has(side)) below[d].set(side, below[d].size);
+      return below[d].get(side);
+    })));
+    const [ms, ps, parts] = [sides[1].length, sides[2].length, new Map()];
+    calls.forEach((times, call) => {
+      const i = Math.floor(call / (ms * ps)), j = Math.floor(call / ps) % ms, k = call % ps;
+      const size = [sides[0][i], sides[1][j], sides[2][k]];
+      const cell = cellOf(step, size, switchAt - 1);
+      if (!cell) return winogradCost(size, times, cutoff, ours);
+      ours[2] += times * stepAdditions(step, cell);
+      places.forEach((place, b) => {
+        const part = (place[0][i] * below[1].size + place[1][j]) * below[2].size + place[2][k];
+        parts.set(part, (parts.get(part) ?? 0) + times * step.blocks[b].count);
+      });
+    });
+    [sides, calls, effort] = [below.map((values) => [...values.keys()]), parts, effort + calls.size];
+  }
+  return { N, ours, winograd: winogradCost([N, N, N], 1, cutoff, [0, 0, 0]), effort };
 }
 
 function draw(ui) {
   const { el } = kit;
-  const CALLS_PER_DENSITY = 25000;
+  const CALLS_PER_DENSITY = 100000;
   const sizes = (density) => kit.range(12 * density + 1).map((j) => Math.round(10 ** (3 + j / density)));
   const given = kit.sum(ui.get("cycle")[0].additions);
   const scale = () => ui.get("additions") / given;
   const name = kit.shape(ui.get("cycle")[0].shape);
-  const count = (N, switchAt, cutoff, effort = { calls: 0 }) => ({ N, ...operations(N, ui.get("cycle"), switchAt, cutoff, effort) });
+  const count = (N, switchAt, cutoff) => operations(N, ui.get("cycle"), switchAt, cutoff);
 
   /** All sizes, or as many as a browser can count without keeping the reader waiting. */
   const sweep = remembering((switchAt, cutoff, density) => {
-    const effort = { calls: 0 };
-    return sizes(density).flatMap((N) => (effort.calls < CALLS_PER_DENSITY * density ? [count(N, switchAt, cutoff, effort)] : []));
+    const counted = [];
+    let budget = CALLS_PER_DENSITY * density;
+    for (const N of sizes(density)) {
+      counted.push(count(N, switchAt, cutoff));
+      if ((budget -= counted.at(-1).effort) < 0) break;
+    }
+    return counted;
   });
   const results = () => sweep(ui.get("switch"), ui.get("cutoff"), ui.get("density"));
   const one = remembering(count);

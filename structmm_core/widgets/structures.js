@@ -1,5 +1,5 @@
 // Shared by the widgets that work on a bare structure {shape, blocks: [{count, shape}]}.
-const volume = (shape) => shape.reduce((x, y) => x * y);
+const volume = (shape) => shape[0] * shape[1] * shape[2];
 const rankOf = ({ blocks }) => kit.sum(blocks.map(({ count, shape }) => count * volume(shape)));
 const rotated = ({ shape, blocks }) => {
   const turn = ([n, m, p]) => [m, p, n];
@@ -29,7 +29,7 @@ const kron = (x, y) => {
 /** The size of the product that one term stands for, or null if Algorithm 1 does not divide. */
 const cellOf = ({ shape, blocks }, size, threshold) => {
   if (Math.min(size[0], size[1], size[2]) <= threshold) return null;
-  const cell = size.map((side, d) => Math.ceil(side / shape[d]));
+  const cell = [Math.ceil(size[0] / shape[0]), Math.ceil(size[1] / shape[1]), Math.ceil(size[2] / shape[2])];
   const room = (volume(size) / volume(cell)) * (1 - 1e-14);
   return blocks.every((block) => volume(block.shape) < room) ? cell : null;
 };

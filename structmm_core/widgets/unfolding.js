@@ -47,7 +47,7 @@ function draw(ui) {
   const open = (nodes) => ui.set({ opened: [...new Set([...ui.get("opened"), ...nodes.map(({ path }) => path)])] });
 
   const deepest = (node = top()) => !node.call.depth ? []
-    : [node, ...deepest(below(node).find((part) => part.call.depth === node.call.depth - 1))];
+    : [node, ...deepest(below(node).findLast((part) => part.call.depth === node.call.depth - 1))];
 
   const remark = (node) => {
     const { size, depth } = node.call;

@@ -35,6 +35,8 @@ def test_every_control_on_the_site(on_site):
     check(view, SIX, (193, 193, 305))
     assert view.readout("Coefficient L") == "7.67"
 
+    view.click("50")
+    assert view.readout("Sizes won").endswith("of 551")
     view.click("5")
     sizes = [round(10 ** (j / 5)) for j in range(20, 76)]
     won = sum(ratio(size, SIX, additions=(193, 193, 305)) < 1 for size in sizes)
