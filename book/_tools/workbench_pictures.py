@@ -50,6 +50,7 @@ def main() -> None:
             bench.locator('[data-readout="Lowest ω_sym"]', has_text="2.81214").wait_for()
             page.wait_for_timeout(5000)
             _save(bench, "workbench-search.png", start=1, end=None)
+            page.context.close()
     if faults:
         raise SystemExit("\n".join(faults))
 

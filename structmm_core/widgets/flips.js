@@ -116,7 +116,7 @@ function draw(ui) {
       masks.picture(shape, f, mask, shape.some((side) => side > 2) ? 7 : 10),
       el("span", { class: "flips-form" }, masks.text(shape, f, mask)),
       turn >= 0 ? el("span", { class: "flips-turn" }, ["1st", "2nd"][turn])
-        : live && el("span", { class: "flips-partners" }, `↔ ${partners.map((x) => x + 1).join(", ")}`),
+        : live && el("span", { class: "flips-partners" }, `in ${partners.map((x) => x + 1).join(", ")}`),
     ];
     if (!live) return el("div", { class: classes }, content);
     return kit.button(content, () => pick(t, f), {
@@ -139,7 +139,7 @@ function draw(ui) {
 
   const story = () => {
     const { moves, before, terms: now } = state();
-    if (!moves.length) return "The arrow says which other term has the same factor. All sums are mod 2: what occurs twice cancels.";
+    if (!moves.length) return "A framed factor is also in the term whose number it shows. All sums are mod 2: what occurs twice cancels.";
     const [s, t, f] = moves.at(-1);
     if (now.length < before.length) {
       return `A factor became zero, and its term is gone: ${now.length} products in place of ${before.length}.`;

@@ -52,13 +52,13 @@ function draw(ui) {
     term.map((mask, f) => {
       const partners = masks.partners(terms(), t, f).map((s) => s + 1);
       return el("span", { class: `sandwich-factor smm-${"abc"[f]}${partners.length ? " shared" : ""}` },
-        masks.picture(shape, f, mask, 7), partners.length > 0 && el("span", {}, `↔${partners.join(",")}`));
+        masks.picture(shape, f, mask, 7), partners.length > 0 && el("span", {}, `in ${partners.join(",")}`));
     }));
 
   const status = () => {
     const last = ui.get("moves").at(-1);
     const ahead = best() ? "" : " No single move lowers the support from here.";
-    if (!last) return `Each filled square is a coefficient 1. A framed factor is shared with another term.${ahead}`;
+    if (!last) return `Each filled square is a coefficient 1. A framed factor is also in the term whose number it shows.${ahead}`;
     const [f, i, j] = last;
     return `In every ${"abc"[f]}, row ${j + 1} was added to row ${i + 1}. ` +
       `In every ${"cab"[f]}, column ${i + 1} was added to column ${j + 1}.${ahead}`;

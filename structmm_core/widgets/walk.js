@@ -81,7 +81,7 @@ function draw(ui) {
       ui.choice("Walk", "rule", Object.keys(ui.get("walks"))),
       el("span", { style: { flex: "1" } }),
       kit.row(
-        ui.button("Back", () => goTo(step() - 1), { enabled: () => step() > 0 }),
+        ui.button("Back", () => goTo(step() - 1)),
         ui.button("Next", () => goTo(step() + 1), { enabled: () => step() < last() }),
         masks.player(ui, "Play", 350, advance))),
     kit.columns(ui.live(ring), ui.chart(chart)),
