@@ -71,7 +71,7 @@ def check_reset(widget):
     controls = widget.locator(CONTROLS)
     total = controls.count()
     for index in sorted({*range(min(total, 6)), *range(0, total, 1 + total // 6)}):
-        work_by_keyboard(controls.nth(index))
+        work_by_keyboard(controls.nth(index).element_handle())
         changes += state(widget) != start
         widget.locator(".smm-reset").press("Enter")
         assert state(widget) == start, f"Reset does not undo control {index} of {name}"
