@@ -11,7 +11,8 @@ book: $(READY)
 	"$(BIN)/python" -m book._tools build
 
 lab: $(READY)
-	"$(BIN)/jupyter" lab --LabApp.default_url=/lab/tree/notebooks/01_seven_instead_of_eight.ipynb
+	"$(BIN)/jupyter" lab $(if $(filter 0,$(shell id -u)),--allow-root) \
+		--LabApp.default_url=/lab/tree/notebooks/01_seven_instead_of_eight.ipynb
 
 # A notebook's cells share a kernel, so each file stays on one worker.
 test: book
