@@ -5,6 +5,7 @@ import html
 import inspect
 import json
 import uuid
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -23,6 +24,14 @@ def _read(*paths: Path) -> str:
 def _script_json(value: Any) -> str:
     """JSON that no string inside it can end a ``<script>`` element with."""
     return json.dumps(value, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def one_of(name: str, entries: Iterable[Mapping[str, Any]]) -> str:
+    """``name``, if one of the entries has it. For the validator of a trait that picks an entry."""
+    names = [entry["name"] for entry in entries]
+    if name not in names:
+        raise traitlets.TraitError(f"{name!r} is not one of {names}")
+    return name
 
 
 class Widget(anywidget.AnyWidget):

@@ -116,23 +116,23 @@ function draw(ui) {
       masks.picture(shape, f, mask, shape.some((side) => side > 2) ? 7 : 10),
       el("span", { class: "flips-form" }, masks.text(shape, f, mask)),
       turn >= 0 ? el("span", { class: "flips-turn" }, ["1st", "2nd"][turn])
-        : live && el("span", { class: "flips-partners" }, `in ${partners.map((x) => x + 1).join(", ")}`),
+        : live && el("span", { class: "flips-partners" }, `in ${partners.join(", ")}`),
     ];
     if (!live) return el("div", { class: classes }, content);
     return kit.button(content, () => pick(t, f), {
       class: classes, "data-key": `${t} ${f}`, "aria-pressed": s === t && g === f,
-      "aria-label": `Term ${t + 1}, factor ${"abc"[f]}`,
-      "aria-description": `${masks.text(shape, f, mask)}, as in term ${partners.map((x) => x + 1).join(" and ")}`,
+      "aria-label": `Term ${t}, factor ${"abc"[f]}`,
+      "aria-description": `${masks.text(shape, f, mask)}, as in term ${partners.join(" and ")}`,
     });
   };
 
   const row = (_, t) => {
     const [s, g] = ui.get("picked");
     const number = ui.get("mode") === "Plus"
-      ? kit.button(t + 1, () => pick(t, PLUS), {
-        class: "smm-button flips-number", "aria-label": `Term ${t + 1}`, "aria-pressed": s === t && g === PLUS,
+      ? kit.button(t, () => pick(t, PLUS), {
+        class: "smm-button flips-number", "aria-label": `Term ${t}`, "aria-pressed": s === t && g === PLUS,
       })
-      : el("span", { class: "flips-number" }, t + 1);
+      : el("span", { class: "flips-number" }, t);
     const times = () => el("span", { class: "smm-muted", "aria-hidden": true }, "⊗");
     return el("div", { class: "flips-term" }, number, factor(t, 0), times(), factor(t, 1), times(), factor(t, 2));
   };
@@ -144,10 +144,10 @@ function draw(ui) {
     if (now.length < before.length) {
       return `A factor became zero, and its term is gone: ${now.length} products in place of ${before.length}.`;
     }
-    if (f === PLUS) return `Term ${t + 1} was split in two, and one part was flipped with term ${s + 1}.`;
+    if (f === PLUS) return `Term ${t} was split in two, and one part was flipped with term ${s}.`;
     const text = (term, g) => masks.text(shape, g % 3, before[term][g % 3]);
-    return `Terms ${s + 1} and ${t + 1} share ${text(s, f)}. The flip added ${text(t, f + 1)} ` +
-      `to term ${s + 1}, and ${text(s, f + 2)} to term ${t + 1}.`;
+    return `Terms ${s} and ${t} share ${text(s, f)}. The flip added ${text(t, f + 1)} ` +
+      `to term ${s}, and ${text(s, f + 2)} to term ${t}.`;
   };
 
   const status = () => {
@@ -159,7 +159,7 @@ function draw(ui) {
     if (way) {
       const [[x, y, g]] = way;
       return `${way.length === 1 ? "One flip removes" : `${way.length} flips remove`} a term. ` +
-        `Pick factor ${"abc"[g]} of term ${x + 1}, then of term ${y + 1}.`;
+        `Pick factor ${"abc"[g]} of term ${x}, then of term ${y}.`;
     }
     if (ui.get("mode") === "Plus") return f === PLUS ? "Now pick the term to split." : "Pick two terms by their numbers.";
     if (s in terms() && f < PLUS) return `Now pick ${masks.text(shape, f, terms()[s][f])} in another term.`;

@@ -23,13 +23,13 @@ function draw(ui) {
     style: { "grid-template-columns": `16px ${widths.map((width) => `${width}fr`).join(" ")}`, "--across": sum(widths) },
   },
     el("span"), range(3).map((f) => el("b", { class: `smm-${"abc"[f]}` }, `${"abc"[f]} factors`)),
-    stage().rows.map((row, t) => [el("span", { class: "lifts-number" }, t + 1), range(3).map((f) => cells(cut(row, f), f, widths[f]))]));
+    stage().rows.map((row, t) => [el("span", { class: "lifts-number" }, t), range(3).map((f) => cells(cut(row, f), f, widths[f]))]));
 
   const pair = ([s, t, f], index) => {
     const kept = stage().kept[index];
     const factor = (term) => cells(cut(stage().rows[term], f), f, shape[(f + 1) % 3]);
     return el("div", { class: `lifts-pair${kept ? "" : " broken"}` },
-      el("span", {}, `${"abc"[f]} of ${s + 1} and ${t + 1}: `, el("b", {}, kept ? "shared" : "broken")),
+      el("span", {}, `${"abc"[f]} of ${s} and ${t}: `, el("b", {}, kept ? "shared" : "broken")),
       el("span", { class: "lifts-sides", "aria-hidden": true }, factor(s), kept ? "∝" : "≠", factor(t)));
   };
 

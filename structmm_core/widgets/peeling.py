@@ -10,7 +10,7 @@ import traitlets
 from ..classics import standard, strassen, winograd
 from ..scheme import Scheme, matrix_shapes
 from ..structure import show_shape
-from .base import Widget
+from .base import Widget, one_of
 
 _MOST_ENTRIES = 12
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -133,10 +133,7 @@ class Peeling(Widget):
 
     @traitlets.validate("name")
     def _check_name(self, proposal: Any) -> str:
-        names = [puzzle["name"] for puzzle in self.puzzles]
-        if proposal.value not in names:
-            raise traitlets.TraitError(f"the name is one of {names}, not {proposal.value!r}")
-        return proposal.value
+        return one_of(proposal.value, self.puzzles)
 
     @traitlets.validate("term", "peeled")
     def _check_terms(self, proposal: Any) -> list[Any]:

@@ -8,7 +8,7 @@ import traitlets
 from ..classics import standard, strassen, winograd
 from ..scheme import Scheme
 from ..structure import show_shape
-from .base import Widget
+from .base import Widget, one_of
 
 _LARGEST_SIDE = 3
 
@@ -55,7 +55,4 @@ class Products(Widget):
 
     @traitlets.validate("name")
     def _check_name(self, proposal: Any) -> str:
-        names = [scheme["name"] for scheme in self.schemes]
-        if proposal.value not in names:
-            raise traitlets.TraitError(f"{proposal.value!r} is not one of {names}")
-        return proposal.value
+        return one_of(proposal.value, self.schemes)

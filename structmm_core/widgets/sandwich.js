@@ -48,9 +48,9 @@ function draw(ui) {
     el("div", { class: "sandwich-keys", style: { "--columns": size } }, range(size).map((i) => range(size).map((j) => key(f, i, j)))));
 
   const card = (term, t) => el("div", { class: "sandwich-term" },
-    el("span", { class: "sandwich-number" }, t + 1),
+    el("span", { class: "sandwich-number" }, t),
     term.map((mask, f) => {
-      const partners = masks.partners(terms(), t, f).map((s) => s + 1);
+      const partners = masks.partners(terms(), t, f);
       return el("span", { class: `sandwich-factor smm-${"abc"[f]}${partners.length ? " shared" : ""}` },
         masks.picture(shape, f, mask, 7), partners.length > 0 && el("span", {}, `in ${partners.join(",")}`));
     }));

@@ -11,7 +11,7 @@ from ..grouping import find_restriction
 from ..restriction import AnyRestriction, structure_of
 from ..scheme import Scheme
 from ..structure import Shape, Structure, as_shape
-from .base import Widget
+from .base import Widget, one_of
 
 Source = Scheme | AnyRestriction | Structure
 
@@ -66,10 +66,7 @@ class Examples(Widget):
 
     @traitlets.validate("name")
     def _check_name(self, proposal: Any) -> str:
-        names = [entry["name"] for entry in self.examples]
-        if proposal.value not in names:
-            raise traitlets.TraitError(f"{proposal.value!r} is not one of {names}")
-        return proposal.value
+        return one_of(proposal.value, self.examples)
 
     def _chosen(self) -> Structure:
         entry = next(entry for entry in self.examples if entry["name"] == self.name)

@@ -31,7 +31,7 @@ function draw(ui) {
     const size = Math.min(11.5, (2.7 * RADIUS) / terms.length);
     return svg("svg", {
       viewBox: "-144 -144 288 288", class: "walk-ring", role: "img",
-      "aria-label": `${terms.length} terms. The blocks are ${blocks.map((b) => b.map((t) => t + 1).join(" with ")).join("; ") || "none"}.`,
+      "aria-label": `${terms.length} terms. The blocks are ${blocks.map((b) => b.join(" with ")).join("; ") || "none"}.`,
     },
       chords.map(({ d, chosen }) => chosen && band(d)),
       chords.map(({ d, f, chosen }) => line(d, f, chosen)),
@@ -40,7 +40,7 @@ function draw(ui) {
       },
         moved.includes(t) && svg("circle", { r: size + 4, class: "walk-moved" }),
         svg("circle", { r: size }),
-        svg("text", { "font-size": size, dy: "0.36em" }, t + 1))));
+        svg("text", { "font-size": size, dy: "0.36em" }, t))));
   };
 
   const key = (text, ...shapes) => el("span", {}, svg("svg", { width: 24, height: 16, "aria-hidden": true }, shapes), text);
@@ -49,7 +49,7 @@ function draw(ui) {
     const { move: [s, t, f], taken } = stages()[step()];
     if (!step()) return "The start. A term can be in one block only, so not every line can be used.";
     const before = termsAt(step() - 1);
-    const flip = `Terms ${s + 1} and ${t + 1} share their ${"abc"[f]}.`;
+    const flip = `Terms ${s} and ${t} share their ${"abc"[f]}.`;
     if (!taken) return `${flip} Their flip would raise the exponent, and is refused.`;
     if (termsAt(step()).length < before.length) return `${flip} Their flip removes a term.`;
     const rise = grouping().omega - grouping(step() - 1).omega;

@@ -36,7 +36,7 @@ def problem(text: str) -> str:
 def _block(block: Block) -> str:
     """A box for each term, marked with the factor that the block shares."""
     shared = "".join("abc"[f] for f in range(3) if block.shape[f - 1] > 1)
-    terms = ", ".join(str(t + 1) for t in block.terms)
+    terms = ", ".join(map(str, block.terms))
     return (
         f'<span class="workbench-block" data-shared="{shared}" '
         f'title="{show_shape(block.shape)}: {terms}">{f"<i>{shared}</i>" * len(block.terms)}</span>'

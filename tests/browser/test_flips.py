@@ -25,7 +25,7 @@ def follow_hint(view, press):
     ).groups()
     for term in (s, t):
         press(view.button(f"Term {term}, factor {letter}"))
-    return [int(s) - 1, int(t) - 1, "abc".index(letter)]
+    return [int(s), int(t), "abc".index(letter)]
 
 
 def test_eight_hinted_flips_reach_seven_products(on_site):
@@ -47,7 +47,7 @@ def test_eight_hinted_flips_reach_seven_products(on_site):
 def test_a_plus_move_by_touch_and_the_way_back(alone):
     twin = Flips(sm.strassen())
     view = alone(twin, width=380)
-    for label in ("Plus", "Term 3", "Term 6"):
+    for label in ("Plus", "Term 2", "Term 5"):
         view.button(label).tap()
     twin.moves = [[2, 5, 3]]
     assert shown(view) == twin.scheme and view.number("Products") == 8

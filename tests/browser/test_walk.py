@@ -18,7 +18,7 @@ def test_the_figure_shows_the_scheme_of_each_step(on_site):
             assert view.readout("Structure") == str(best.structure)
             assert view.readout("Exponent") == f"{sm.omega_sym(best):.5f}"
             assert view.locator(".walk-ring .walk-line").count() == len(lines) // 2
-            grouped = sorted(t + 1 for b in best.blocks if len(b.terms) > 1 for t in b.terms)
+            grouped = sorted(t for b in best.blocks if len(b.terms) > 1 for t in b.terms)
             assert view.locator(".walk-term.chosen").all_text_contents() == list(map(str, grouped))
         assert view.number("Lowest so far") == sm.paper.row("234").omega_sym
 

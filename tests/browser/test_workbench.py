@@ -64,7 +64,7 @@ def test_moves_made_by_hand_reach_python(lab):
     notebook = lab(text="%% code\nfrom structmm_core.widgets.flips import Flips\nw = Flips()\nw")
     notebook.run_all()
     view = notebook.widget("Flips")
-    for label in ("Term 1, factor a", "Term 2, factor a"):
+    for label in ("Term 0, factor a", "Term 1, factor a"):
         view.click(label)
     expect(view.locator('[data-readout="Moves made"]')).to_have_text("1")
     assert notebook.python("print(w.moves, w.scheme.v[0])") == "[[0, 1, 0]] [1 1 0 0]"
