@@ -1,0 +1,28 @@
+"""What the README and the book's pages say agrees with the package and the chapters."""
+
+import doctest
+import re
+
+from book._tools import ROOT, build, cells, conventions, draft, editions
+
+
+def test_the_example_in_the_readme():
+    result = doctest.testfile(str(ROOT / "README.md"), module_relative=False, encoding="utf-8")
+    assert result.attempted and not result.failed
+
+
+def test_the_links_of_the_readme():
+    links = editions.LINK.findall((ROOT / "README.md").read_text(encoding="utf-8"))
+    assert links and [target for _, target, _ in links if not (ROOT / target).is_file()] == []
+
+
+def test_the_teaching_guide_names_exercises_that_exist():
+    numbers = {
+        "{}.{}".format(*cells.EXERCISE_TITLE.match(cells.first_line(group[0])).groups())
+        for path in build.chapters()
+        for group in conventions.exercises(draft.read(ROOT / path))
+    }
+    guide = (ROOT / "book/teaching.md").read_text(encoding="utf-8")
+    named = set(re.findall(r"\b\d\d?\.\d\b", guide))
+    assert len(named) > 30 and named <= numbers
+    assert len(numbers) > 70  # as the README says
