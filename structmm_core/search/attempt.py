@@ -19,6 +19,7 @@ from ..scheme import Scheme
 from ..structure import Shape, Structure, as_shape
 from . import reshaping
 from .additions import reduce_additions
+from .exploring import explore, exploring_length
 from .lifting import lift
 from .orbit import optimise_additions
 from .packed import Packed, name_of
@@ -132,7 +133,9 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
     terms, steps = _begin(job, rng)
     rules = draw_limits(job.rules, rng)
     walker = Walker(terms, rules, rng)
-    if job.move not in ("arrange", "repeat", "polish"):
+    if job.move == "fresh" and rules.symmetry:
+        explore(walker, exploring_length(job.shape), rng)
+    elif job.move not in ("arrange", "repeat", "polish"):
         walker.anneal(job.steps, draw_pace(rules, rng))
     lowest, steps = walker.best, steps + walker.steps
     whole = rules.complete(lowest)

@@ -53,9 +53,13 @@ class Campaign(Plan):
                 self.adopt(name, scheme)
 
     def _reached(self, row: paper.Row) -> bool:
-        keys = {row.name, name_of(row.shape)}
         bar = omega_sym(row.structure) + 1e-7
-        return any(self.best[key].omega < bar for key in keys if key in self.best)
+        return any(self.best[key].omega < bar for key in self._keys(row.shape) if key in self.best)
+
+    def _keys(self, shape: Shape) -> list[str]:
+        """The entries that count for a shape: one mod 2 does not serve a row of Table 1."""
+        lifts = any(row.shape == shape and row.table == 1 for row in self.rows)
+        return [key_of(shape, False)] + [key_of(shape, True)] * (not lifts)
 
     def _need(self, shape: Shape) -> float:
         if self.only:
@@ -90,8 +94,9 @@ class Campaign(Plan):
     def _promise(self, shape: Shape, way: list[Shape], omegas: dict[str, float]) -> float:
         """A way is promising if its parents' exponents are no worse than the shape's own."""
         source = omegas[name_of(_sorted(way[0]))] if way else FRESH + prod(shape) / 4_000
-        lead = min(omegas.get(name_of(shape), 3.0), 2.86) - source
-        lead = min(lead, 0.0 if way == [shape] else 0.03) - max(source - 2.84, 0.0)
+        own = [self.best[key].omega for key in self._keys(shape) if key in self.best]
+        lead = min([*own, 2.86]) - source
+        lead = min(lead, 0.0 if way == [shape] else 0.015) - max(source - 2.84, 0.0)
         return exp(lead / 0.02)
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:

@@ -8,6 +8,7 @@ from ..errors import SchemeError
 from ..scheme import Scheme
 from ..structure import Shape
 from . import reshaping
+from .exploring import explore, exploring_length
 from .packed import Packed, check_shape
 from .rules import Rules
 from .walker import Walker, attempt_length, draw_limits, draw_pace, tidy
@@ -47,9 +48,14 @@ def lower_rank(
     pool, steps = [first], int(steps)
     while steps > 0 and pool[0].rank > goal:
         walker = Walker(pool[rng.integers(len(pool))], draw_limits(rules, rng), rng)
-        walker.anneal(attempt_length(first.shape), draw_pace(rules, rng), goal, steps)
+        if rules.symmetry and rng.random() < 0.6:
+            walker.place(first)
+            explore(walker, min(steps, exploring_length(first.shape)), rng, goal)
+        else:
+            walker.anneal(attempt_length(first.shape), draw_pace(rules, rng), goal, steps)
         steps -= max(walker.steps, 1)
-        pool = [walker.best] + [x for x in pool if x.rank <= walker.rank][: POOL - 1]
+        if walker.rank <= pool[0].rank:
+            pool = [walker.best] + [x for x in pool if x.rank == walker.rank][: POOL - 1]
     whole = rules.complete(pool[0])
     return (whole if rules.hold else tidy(whole)).scheme()
 

@@ -54,15 +54,52 @@ def _contested(board: Any, slot: Any) -> bool:
     return (following(board, one) != one) | (following(board, two) != two)
 
 
+@inlined
+def _is_free(board: Any, tally: Any, slot: Any, like: Any) -> bool:
+    """Whether the slot's term is in no group yet, and has there the same factor as `like`."""
+    return tally.used[slot >> U(2)] != tally.stamp and board.factor[slot] == board.factor[like]
+
+
+@kernel
+def _take_square(board: Any, tally: Any, slot: Any) -> None:
+    """Take a ⟨1,2,2⟩ that has this term as a corner, and shares factors on this side and the next.
+
+    It saves as much as two pairs on each of the two sides.
+    """
+    turned = beside(slot, U(0))
+    across = following(board, slot)
+    while across != slot:
+        down = following(board, turned)
+        while down != turned and _is_free(board, tally, across, slot):
+            wanted, start = beside(down, U(1)), beside(across, U(0))
+            far = following(board, start)
+            while far != start and _is_free(board, tally, down, turned):
+                if _is_free(board, tally, beside(far, U(1)), wanted) and (
+                    board.factor[far] == board.factor[start] != board.factor[turned]
+                    and board.factor[wanted] != board.factor[slot]
+                ):
+                    for corner in (slot, across, down, far):
+                        tally.used[corner >> U(2)] = tally.stamp
+                    tally.groups[slot & U(3), 2] += 2
+                    tally.groups[turned & U(3), 2] += 2
+                    return
+                far = following(board, far)
+            down = following(board, down)
+        across = following(board, across)
+
+
 @kernel
 def _choose_groups(board: Any, tally: Any) -> None:
-    """Fill `tally.groups`: large groups first, and among equals those that overlap least."""
+    """Fill `tally.groups`: squares, then large groups, and first those that overlap least."""
     tally.stamp += 1
     stamp = tally.stamp
     tally.groups[:] = 0
     count = end = largest = 0
     for place in range(board.active_count):
         slot = other = U(board.active[place])
+        turned = beside(slot, U(0))
+        if following(board, turned) != turned and tally.used[slot >> U(2)] != stamp:
+            _take_square(board, tally, slot)
         if tally.seen[slot] == stamp:
             continue
         size = overlaps = 0

@@ -16,7 +16,7 @@ from .rules import Rules
 
 Reward = tuple[int, int, int, int]
 NO_REWARD = (0, 0, 0, 0)
-REWARDS = [NO_REWARD, (0, -1, 0, 2), (0, 0, 2, 4), (0, 0, 2, 4), (0, 0, 1, 2), (0, 1, 2, 3)]
+REWARDS = [NO_REWARD, (0, -1, 0, 2), (0, 0, 2, 4), (0, 0, 1, 2), (0, 1, 2, 3), (0, 1, 3, 5)]
 
 
 @dataclass(frozen=True)
@@ -54,14 +54,14 @@ def draw_pace(rules: Rules, rng: np.random.Generator) -> Pace:
         plus_every,
         patience=plus_every * int(rng.choice([10, 100])),
         reward=REWARDS[rng.integers(2 if rules.symmetry else len(REWARDS))],
-        melt=float(rng.choice([0.07, 0.12, 0.18])),
+        melt=float(rng.choice([0.05, 0.08, 0.12, 0.18])),
         regrow=int(rng.choice([5_000, 15_000, 50_000])),
     )
 
 
 def draw_limits(rules: Rules, rng: np.random.Generator) -> Rules:
     """Fill in the limits that the rules leave open. Matrix rank 2 is the usual winner."""
-    weight, rank = [(64, 2), (64, 2), (16, 2), (12, 2), (64, 3), (64, 8)][rng.integers(6)]
+    weight, rank = [(64, 2), (64, 2), (12, 2), (64, 3), (64, 3), (64, 8)][rng.integers(6)]
     return replace(rules, max_weight=rules.max_weight or weight, max_rank=rules.max_rank or rank)
 
 
@@ -114,9 +114,19 @@ class Walker:
         """Walk from the best terms, for `steps` or until no more than `target` are left."""
         board.restore(self._board)
         self._board["reward"] = pace.reward
-        self.steps += rank_walk.walk(
-            self._boards, steps, target, pace.plus_every, pace.margin, pace.patience
-        )
+        options = pace.plus_every, pace.margin, pace.patience
+        self.steps += max(rank_walk.walk(self._boards, steps, target, *options), 1)
+
+    def gain(self, steps: int, pace: Pace) -> bool:
+        """Walk for at most `steps`, until the rank falls. Says whether it did."""
+        rank = self.rank
+        self.descend(steps, pace, rank - 1)
+        return self.rank < rank
+
+    def melt(self, rise: int) -> None:
+        """Undo savings, until there are about `rise` more terms."""
+        board.restore(self._board)
+        self.steps += rank_walk.melt(self._boards, 50 * rise, rise)
 
     def anneal(self, stall: int, pace: Pace, target: int = 0, limit: float = inf) -> None:
         """Descend, melt and descend again, until `stall` steps bring no lower rank.
@@ -127,17 +137,15 @@ class Walker:
         best = current = self.best
         gained, end = self.steps, self.steps + limit
         while best.rank > target and self.steps < min(gained + stall, end):
-            rank = self.rank + 1
-            while target < self.rank < rank and self.steps < end:
-                rank = self.rank
-                self.descend(int(min(pace.regrow * rank, end - self.steps)), pace, rank - 1)
+            gaining = True
+            while gaining and self.rank > target:
+                gaining = self.gain(int(min(pace.regrow * self.rank, end - self.steps)), pace)
             if self.rank <= best.rank:
                 gained, best = self.steps if self.rank < best.rank else gained, self.best
             if self.rank <= current.rank + self._rng.exponential(0.5):
                 current = self.best
             self.place(current)
-            rise = 1 + round(pace.melt * current.rank * self._rng.uniform(0.6, 1.2))
-            self.steps += rank_walk.melt(self._boards, 40 * rise, rise)
+            self.melt(1 + round(pace.melt * current.rank * self._rng.uniform(0.6, 1.2)))
         self.place(best)
 
     def arrange(self, steps: int, pace: Pace, temperature: float) -> float:
