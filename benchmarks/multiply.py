@@ -2,8 +2,8 @@
 
     python benchmarks/multiply.py [prices] [integers] [defaults] [floats] [--store]
 
-`--store` replaces the results that chapter 13 shows. Use an idle machine: `floats` takes about ten
-minutes on two cores, and 6 GB. The other parts take about two minutes together.
+`--store` replaces the results that chapter 13 shows. Use an idle machine: `floats` takes about
+seven minutes on two cores, and 6 GB. The other parts take about four minutes together.
 """
 
 import argparse
@@ -52,12 +52,13 @@ def race(a: np.ndarray, b: np.ndarray, others: Contestants, rounds: int, calls: 
     """Median seconds of each contestant. They take turns, in reverse order every other round."""
     contestants = {"numpy": lambda: a @ b, **others}
     times: dict[str, list[float]] = {name: [] for name in contestants}
+    clock = time.perf_counter if a.dtype == float else time.process_time  # only BLAS has threads
     for turn in range(rounds):
         for name in list(contestants)[:: -1 if turn % 2 else 1]:
-            start = time.perf_counter()
+            start = clock()
             for _ in range(calls):
                 c = contestants[name]()
-            times[name].append((time.perf_counter() - start) / calls)
+            times[name].append((clock() - start) / calls)
             if turn == 0:
                 verify(a, b, c)
             del c
@@ -91,6 +92,12 @@ def watched(function: Callable[[], np.ndarray], peaks: list[float]) -> Callable[
     return call
 
 
+def foreign_seconds() -> float:
+    """Processor time of all other programs. Its rate of growth is the cores that they take."""
+    machine = psutil.cpu_times()
+    return machine.user + machine.system + getattr(machine, "nice", 0) - time.process_time()
+
+
 def best_of(rounds: int, function: Callable[[], Any]) -> float:
     times = []
     for _ in range(rounds):
@@ -119,7 +126,7 @@ def prices() -> Iterator[Row]:
 def integers() -> Iterator[Row]:
     """Random Python integers of either sign, N = 108. The 6×6 restriction and Winograd's scheme are
     forced by the thresholds given. The time of python-flint leaves out the conversion to and from
-    its own type. Wall-clock time, the median of three runs taken in turn."""
+    its own type. Processor time, the median of three runs taken in turn."""
     import flint
 
     for kind, six, winograd in ("64-bit", 18, 27), ("512-bit", 3, 7), ("4096-bit", 3, 7):
@@ -136,8 +143,9 @@ def integers() -> Iterator[Row]:
 
 
 def defaults() -> Iterator[Row]:
-    """No threshold is given, and either no restriction or the 6×6 one. Wall-clock time, the median
-    of 3 to 41 runs taken in turn; quick calls are timed in groups."""
+    """No threshold is given, and either no restriction or the 6×6 one. The median of 3 to 41 runs
+    taken in turn: wall-clock time for floats, and processor time for integers. Quick calls are
+    timed in groups."""
     for kind, sizes in {
         "float64": (64, 128, 256, 512, 1024, 2049),
         "int64": (64, 128, 256, 257, 300, 500, 768),
@@ -167,7 +175,7 @@ def floats() -> Iterator[Row]:
         (3072, 1, 3),
         (6144, 2, 2),
         (9216, 2, 2),
-        (12288, 3, 2),
+        (12288, 3, 1),
     ):
         a, b = operands("float64", size)
         thresholds = {"six": size // 6, "winograd": size // 2**levels}
@@ -181,9 +189,11 @@ def floats() -> Iterator[Row]:
             others = {name: watched(others[name], peaks[name]) for name in forced}
         others["default"] = partial(sm.multiply, a, b)
         row = {"kind": "float64", "size": size, "thresholds": thresholds}
+        before, start = foreign_seconds(), time.perf_counter()
         row |= race(a, b, others, rounds)
+        row["other load"] = round((foreign_seconds() - before) / (time.perf_counter() - start), 2)
         x, y = operands("float64", size // 6)
-        row["one cell"] = rounded(best_of(5, partial(np.matmul, x, y, out=x @ y)))
+        row["one tile"] = rounded(best_of(5, partial(np.matmul, x, y, out=x @ y)))
         yield row | {"memory": {name: round(max(p), 2) for name, p in peaks.items() if p}}
 
 
@@ -193,6 +203,8 @@ def describe(row: Row) -> str:
     (_, numpy), *others = row["seconds"].items()
     parts = [f"{name} {numpy / seconds:.2f}×" for name, seconds in others]
     parts += [f"memory of {name} {x}·C" for name, x in row.get("memory", {}).items()]
+    if row.get("other load", 0) > 0.1:
+        parts.append(f"DISTURBED: other programs took {row['other load']} cores")
     return f"{row['kind']:>8} N = {row['size']:<5} NumPy {numpy:<9.3g} s   " + "   ".join(parts)
 
 

@@ -1,7 +1,7 @@
-"""Sums of large blocks, one small tile at a time.
+"""Sums of large blocks, one small strip at a time.
 
 A sum of two blocks that do not fit in the cache waits for memory, not for arithmetic. So the whole
-code runs on one tile of every block before it moves on, and partial sums never leave the cache.
+code runs on one strip of every block before it moves on, and partial sums never leave the cache.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -18,13 +19,14 @@ from ..arithmetic import Arithmetic
 from ..structure import Shape
 from .instructions import Code, Operation
 
-TILE_BYTES = 2**18  #: large enough to hide the cost of a call to NumPy
+STRIP_BYTES = 2**18  #: large enough to hide the cost of a call to NumPy
 SCRATCH_BYTES = 2**23  #: for all registers of one thread together
-THREAD_BYTES = 2**21  #: of one block, for each thread that is worth starting
+THREAD_BYTES = 2**23  #: of one block, for each thread that is worth starting
 MAX_THREADS = 4
+RUNS = 12  #: of neighbouring strips, for each thread
 BUFFER = 256  #: NumPy copies rows that are shorter than its buffer before it adds them
 
-Tile = tuple[slice, slice]
+Strip = tuple[slice, slice]
 
 
 def cores() -> int:
@@ -53,26 +55,31 @@ class Adder:
         """
         blocks = [inputs[j] for j in code.sources] + [outputs[i] for i in code.targets]
         constants = [self.arithmetic.scalar(c) for c in code.constants]
-        entries = min(TILE_BYTES, SCRATCH_BYTES // (code.registers + 1)) // self.dtype.itemsize
-        tiles = list(_tiles(shape, max(entries, 1)))
+        entries = min(STRIP_BYTES, SCRATCH_BYTES // (code.registers + 1)) // self.dtype.itemsize
+        strips = list(_strips(shape, max(entries, 1)))
         size = shape[0] * shape[1] * shape[2] * self.dtype.itemsize
         threads = max(1, min(self.threads, size // THREAD_BYTES))
         errors: dict[str, Any] = dict(np.geterr())
 
+        # After a product, a thread of BLAS keeps its core busy for a while. So the shares are not
+        # fixed: each of our threads takes the next run of strips when it is ready.
+        length = -(-len(strips) // (RUNS * threads))
+        runs = iter([strips[i : i + length] for i in range(0, len(strips), length)])
+
         def work(thread: int) -> None:
-            share = tiles[len(tiles) * thread // threads : len(tiles) * (thread + 1) // threads]
             registers: dict[Shape, list[np.ndarray]] = {}
             with _settings(errors):
-                for tile, full in share:
+                for strip, full in chain.from_iterable(runs):
                     if full not in registers:
                         registers[full] = self._registers(thread, code.registers, full)
-                    _run_tile(code, [x[tile] for x in blocks], registers[full], constants, full)
+                    _run_strip(code, [x[strip] for x in blocks], registers[full], constants, full)
 
         if threads == 1:
+            return work(0)
+        with ThreadPoolExecutor(threads - 1) as pool:
+            others = pool.map(work, range(1, threads))
             work(0)
-        else:
-            with ThreadPoolExecutor(threads) as pool:
-                list(pool.map(work, range(threads)))
+            list(others)
 
     def _registers(self, thread: int, count: int, shape: Shape) -> list[np.ndarray]:
         size = count * shape[0] * shape[1] * shape[2]
@@ -92,7 +99,7 @@ def _settings(errors: dict[str, Any]) -> Iterator[None]:
         np.setbufsize(before)
 
 
-def _tiles(shape: Shape, entries: int) -> Iterator[tuple[Tile, Shape]]:
+def _strips(shape: Shape, entries: int) -> Iterator[tuple[Strip, Shape]]:
     """Pieces of about that many entries, with their shapes: whole blocks, or else whole rows."""
     count, height, width = shape
     blocks, rows = max(entries // (height * width), 1), max(entries // width, 1)
@@ -102,10 +109,10 @@ def _tiles(shape: Shape, entries: int) -> Iterator[tuple[Tile, Shape]]:
             yield (slice(s, s + blocks), slice(i, i + rows)), full
 
 
-def _run_tile(
-    code: Code, tiles: list[np.ndarray], registers: list[np.ndarray], constants: list, full: Shape
+def _run_strip(
+    code: Code, strips: list[np.ndarray], registers: list[np.ndarray], constants: list, full: Shape
 ) -> None:
-    slots = [x if x.shape == full else _padded(x, full) for x in tiles] + registers
+    slots = [x if x.shape == full else _padded(x, full) for x in strips] + registers
     add, subtract = Operation.ADD, Operation.SUBTRACT
     for operation, out, x, y in code.instructions:
         if operation is add:
@@ -120,12 +127,12 @@ def _run_tile(
             np.multiply(slots[x], constants[y], slots[out])
         else:
             slots[out][...] = 0
-    for place in range(len(code.sources), len(tiles)):
-        if (target := tiles[place]) is not slots[place]:
+    for place in range(len(code.sources), len(strips)):
+        if (target := strips[place]) is not slots[place]:
             target[...] = slots[place][:, : target.shape[1], : target.shape[2]]
 
 
-def _padded(tile: np.ndarray, shape: Shape) -> np.ndarray:
-    padded = np.zeros(shape, tile.dtype)
-    padded[:, : tile.shape[1], : tile.shape[2]] = tile
+def _padded(strip: np.ndarray, shape: Shape) -> np.ndarray:
+    padded = np.zeros(shape, strip.dtype)
+    padded[:, : strip.shape[1], : strip.shape[2]] = strip
     return padded

@@ -35,7 +35,7 @@ def operands(size, dtype=np.int64):
 @pytest.fixture
 def as_if_large(monkeypatch):
     monkeypatch.setattr(engine, "SMALL", 1)
-    monkeypatch.setattr(sums, "TILE_BYTES", 200)
+    monkeypatch.setattr(sums, "STRIP_BYTES", 200)
     monkeypatch.setattr(sums, "THREAD_BYTES", 1000)
     monkeypatch.setattr(sums, "cores", lambda: 3)
 
@@ -53,13 +53,13 @@ def test_any_shape_layout_and_workspace(size, recipe, threshold, small, layouts)
     a.flags.writeable = b.flags.writeable = False
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(engine, "SMALL", small)
-        patch.setattr(sums, "TILE_BYTES", 8 * small)
+        patch.setattr(sums, "STRIP_BYTES", 8 * small)
         assert np.array_equal(sm.multiply(a, b, recipe, threshold=threshold), a @ b)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("recipe", [sm.winograd(), SIX, RATIONAL])
-def test_batches_tiles_and_threads(as_if_large, recipe, layout):
+def test_batches_strips_and_threads(as_if_large, recipe, layout):
     a, b = map(LAYOUTS[layout], operands((97, 91, 101), float))
     product = sm.multiply(a, b, recipe, threshold=70)
     assert product.flags.c_contiguous
@@ -119,7 +119,7 @@ def test_a_hand_over_follows_the_algorithm(monkeypatch):
 @pytest.mark.parametrize(("recipe", "threshold"), [(SIX, 101), (sm.winograd(), 76)])
 def test_extra_memory_stays_below_twice_the_size_of_c(monkeypatch, recipe, threshold, size):
     monkeypatch.setattr(engine, "SMALL", 2**12)  # the fixed allowances, scaled down with N
-    monkeypatch.setattr(sums, "TILE_BYTES", 2**14)
+    monkeypatch.setattr(sums, "STRIP_BYTES", 2**14)
     a, b = operands((size,) * 3, float)
     sm.multiply(a[:102, :102], b[:102, :102], recipe, threshold=threshold)  # plans the batches
     tracemalloc.start()
