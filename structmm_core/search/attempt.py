@@ -26,7 +26,7 @@ from .packed import Packed, name_of
 from .pool import Member
 from .rules import Rules
 from .sparsity import sparsify
-from .walker import Pace, Walker, draw_limits, draw_pace, tidy
+from .walker import Pace, Walker, attempt_length, draw_limits, draw_pace, tidy
 
 TIE = 1e-9  # exponents closer than this are equal
 
@@ -35,10 +35,10 @@ TIE = 1e-9  # exponents closer than this are equal
 class Job:
     """Make a scheme of `shape` by `move` from the parents, and walk on from it.
 
-    The moves are "fresh", "walk", "arrange" (no rank walk), "fit" (project or extend), "repeat",
-    "merge", and "polish" (no walk for rank, but a long one for additions). The rank walk ends after
-    `steps` with no gain. A result with at most `rank_bar` terms gets the structure walk, and one
-    whose exponent is below `omega_bar` is lifted.
+    The moves are "fresh", "walk", "arrange" (no rank walk), "fit" (project or extend), "climb"
+    (from a smaller shape), "repeat", "merge", and "polish" (no rank walk, but a long one for
+    additions). The rank walk ends after `steps` with no gain. A result with at most `rank_bar`
+    terms gets the structure walk, and one whose exponent is below `omega_bar` is lifted.
     """
 
     seed: list[int]
@@ -85,11 +85,33 @@ class Outcome:
     core_seconds: float
 
 
+def _climb(start: Packed | None, job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
+    """Begin one or two sizes down, and walk at each size on the way back up.
+
+    The start is projected, or else the standard algorithm is taken. A small shape is searched
+    quickly, and each of its many good schemes leads somewhere else.
+    """
+    shapes = [job.shape]
+    for _ in range(1 if start and rng.random() < 0.7 else 2):
+        shapes.append(reshaping.shrink(shapes[-1], rng))
+    terms, steps = start or Packed.standard(shapes[-1]), 0
+    for shape in reversed(shapes):
+        terms, taken = reshaping.resize(terms, shape, rng)
+        steps += taken
+        if shape != job.shape:
+            walker = Walker(terms, draw_limits(job.rules, rng), rng)
+            walker.anneal(attempt_length(shape) // 2, draw_pace(job.rules, rng))
+            terms, steps = walker.best, steps + walker.steps
+    return terms, steps
+
+
 def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
     """The terms that the job's move makes, and the steps that this took."""
+    parents = [parent.packed for parent in job.parents]
     if job.move == "fresh":
         return job.rules.start(job.shape), 0
-    parents = [parent.packed for parent in job.parents]
+    if job.move == "climb":
+        return _climb(parents[0] if parents else None, job, rng)
     if job.move == "fit":
         return reshaping.resize(parents[0], job.shape, rng)
     if job.move in ("repeat", "merge"):
@@ -103,7 +125,9 @@ def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
     if route[-1:] != [name]:
         route = route[: route.index(name) + 1] if name in route else [*route, name]
     same = parents[0] if parents and parents[0].shape == job.shape else None
-    stuck = same is not None and rank >= same.rank and omega > same.omega - TIE
+    stuck = (
+        job.move != "climb" and same is not None and rank >= same.rank and omega > same.omega - TIE
+    )
     return Member(
         job.shape,
         terms.hex(),

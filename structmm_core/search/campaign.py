@@ -26,8 +26,18 @@ from .runner import WIDTH, Budget, Progress, Runner
 #: Shapes that are in no table, but lie between those that are.
 STEPPING_STONES = "233 235 236 244 335 336 345 346 347 348 355 357 366 444 448 466 468 667"
 
-MOVES = {"walk": 4, "arrange": 2, "project": 3, "extend": 3, "repeat": 1, "merge": 1, "fresh": 1}
-FRESH = 2.82  # the promise of the standard algorithm, as an exponent; it fades with the size
+MOVES = {
+    "walk": 2.5,
+    "arrange": 1.0,
+    "project": 3.0,
+    "extend": 4.0,
+    "detour": 3.0,
+    "repeat": 0.7,
+    "merge": 0.3,
+    "ladder": 5.0,
+}
+JOBS = {"project": "fit", "extend": "fit", "detour": "climb", "ladder": "climb"}
+FRESH = 2.79  # the promise of the standard algorithm, as an exponent; it fades with the size
 
 
 def _sorted(shape: Shape) -> Shape:
@@ -65,7 +75,7 @@ class Campaign(Plan):
         if self.only:
             return float(name_of(shape) in self.only)
         rows = [row for row in self.rows if row.shape == shape]
-        return 0.6 if not rows else 1.0 if all(map(self._reached, rows)) else 3.0
+        return 0.8 if not rows else 0.5 if all(map(self._reached, rows)) else 3.0
 
     def _parent(self, shape: Shape, lifts: bool, rng: np.random.Generator) -> Member:
         pool = self.pools[name_of(_sorted(shape))]
@@ -77,7 +87,8 @@ class Campaign(Plan):
         cuts = [(large, small) for _, large, small in reshaping.splits(shape)]
         grown = [as_shape(np.add(shape, step).tolist()) for step in np.eye(3, dtype=int)]
         sources: dict[str, list[list[Shape]]] = {
-            "fresh": [[]],
+            "ladder": [[]],
+            "detour": [[shape]],
             "walk": [[shape]],
             "arrange": [[shape]],
             "project": [[larger] for larger in grown],
@@ -93,7 +104,7 @@ class Campaign(Plan):
 
     def _promise(self, shape: Shape, way: list[Shape], omegas: dict[str, float]) -> float:
         """A way is promising if its parents' exponents are no worse than the shape's own."""
-        source = omegas[name_of(_sorted(way[0]))] if way else FRESH + prod(shape) / 4_000
+        source = omegas[name_of(_sorted(way[0]))] if way else FRESH + prod(shape) / 2_000
         own = [self.best[key].omega for key in self._keys(shape) if key in self.best]
         lead = min([*own, 2.86]) - source
         lead = min(lead, 0.0 if way == [shape] else 0.015) - max(source - 2.84, 0.0)
@@ -115,7 +126,7 @@ class Campaign(Plan):
             return job
         lifts = rng.random() < (0.85 if tables == {1} else 0.5 if not tables else 0.1)
         parents = [self._parent(source, lifts, rng) for source in way]
-        return self.job(seed, shape, "fit" if move in ("project", "extend") else move, parents)
+        return self.job(seed, shape, JOBS.get(move, move), parents)
 
     def _polish(self, seed: list[int], shape: Shape, rng: np.random.Generator) -> Job | None:
         """Look for fewer additions at the best exponent, once that is the paper's or lower."""

@@ -64,7 +64,9 @@ def fingerprint(terms: np.ndarray) -> tuple[int, bytes]:
     traces = words[:, :, None] & mirrored[:, None, :]
     for shift in (32, 16, 8, 4, 2, 1):
         traces ^= traces >> np.uint64(shift)
-    meeting = (traces & np.uint64(1)).astype(np.int64) + 2 * (words[:, :, None] == words[:, None, :])
+    meeting = (traces & np.uint64(1)).astype(np.int64) + 2 * (
+        words[:, :, None] == words[:, None, :]
+    )
     codes = meeting[0] + 4 * meeting[1] + 16 * meeting[2]
     return len(np.unique(words)), np.sort(((codes + 1) ** 5).sum(axis=1)).tobytes()
 

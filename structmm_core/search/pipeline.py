@@ -38,7 +38,7 @@ class Result:
 
 
 class OneShape(Plan):
-    """Start afresh, walk on from the pool for rank, or walk on from it for structure."""
+    """Start afresh or from the pool, directly or by way of a smaller shape."""
 
     def __init__(self, shape: Shape, rules: Rules, start: Mapping[str, Scheme]) -> None:
         super().__init__()
@@ -58,9 +58,12 @@ class OneShape(Plan):
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
         pool = self.pools.get(name_of(self.shape), [])
-        chances = [0.6, 0.35, 0.05] if self.rules.symmetry else [0.3, 0.5, 0.2]
+        chances = [0.6, 0.35, 0.05] if self.rules.symmetry else [0.45, 0.4, 0.15]
         move = str(rng.choice(["fresh", "walk", "arrange"], p=chances)) if pool else "fresh"
-        if move != "fresh":
+        if move != "arrange" and self.rules.is_free and not self.starts and rng.random() < 0.5:
+            parents = [choose(pool, by_rank, rng)] if move == "walk" else []
+            move = "climb"
+        elif move != "fresh":
             parents = [choose(pool, by_rank if move == "walk" else by_omega, rng)]
         elif self.starts:
             move, parents = "fit", [self.starts[rng.integers(len(self.starts))]]

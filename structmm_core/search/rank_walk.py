@@ -63,7 +63,8 @@ def _flips(board: Any, steps: int, symmetric: bool, limited: bool, clinging: boo
                 continue
         image_b, image_c = board.image[b] ^ board.image[b2], board.image[c] ^ board.image[c2]
         if clinging and (
-            _company_gained(board, b, new_b, image_b) + _company_gained(board, c2, new_c, image_c) < 0
+            _company_gained(board, b, new_b, image_b) + _company_gained(board, c2, new_c, image_c)
+            < 0
         ):
             continue
         flips += 1

@@ -117,6 +117,12 @@ def resize(packed: Packed, shape: Shape, rng: np.random.Generator) -> tuple[Pack
     return best, walker.steps
 
 
+def shrink(shape: Shape, rng: np.random.Generator) -> Shape:
+    """The shape with one dimension less by one, a long one more likely. ⟨1,1,1⟩ stays."""
+    axis = int(np.argmax(np.add(shape, 1.5 * rng.random(3))))
+    return _resized(shape, axis, max(shape[axis] - 1, 1))
+
+
 def splits(shape: Shape) -> list[tuple[int, Shape, Shape]]:
     """Each way to cut a shape in two: the axis, the larger part and the smaller."""
     return [

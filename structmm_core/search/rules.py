@@ -64,9 +64,13 @@ class Rules:
     def mirrored(self) -> bool:
         return "mirror" in (self.symmetry or "")
 
+    @property
+    def is_free(self) -> bool:
+        """Whether the rules can apply to any scheme of any shape."""
+        return not (self.hold or self.symmetry)
+
     def check_free(self) -> None:
-        """Refuse the rules that cannot apply to a given scheme."""
-        if self.hold or self.symmetry:
+        if not self.is_free:
             raise SchemeError(
                 "a symmetry or a held block needs the standard algorithm as the start"
             )

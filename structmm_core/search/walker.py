@@ -16,7 +16,8 @@ from .rules import Rules
 
 Reward = tuple[int, int, int, int]
 NO_REWARD = (0, 0, 0, 0)
-REWARDS = [NO_REWARD, (0, -1, 0, 2), (0, 0, 2, 4), (0, 0, 1, 2), (0, 1, 2, 3), (0, 1, 3, 5)]
+REWARDS = [NO_REWARD, (0, -1, 0, 2)]  # a walk under a symmetry takes only these mild ones
+REWARDS += [(0, 0, 2, 4), (0, 0, 1, 2), (0, 1, 2, 3), (0, 1, 2, 3), (0, 1, 3, 5), (0, 2, 4, 6)]
 
 
 @dataclass(frozen=True)
