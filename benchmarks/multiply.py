@@ -3,7 +3,7 @@
     python benchmarks/multiply.py [prices] [integers] [defaults] [floats] [--store]
 
 `--store` replaces the results that chapter 13 shows. Use an idle machine: `floats` takes about
-seven minutes on two cores, and 6 GB. The other parts take about four minutes together.
+twelve minutes on two cores, and 6 GB. The other parts take about four minutes together.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 import psutil
 from multiply_record import SIX, Row, rounded, store
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import structmm_core as sm
 
@@ -52,7 +53,8 @@ def race(a: np.ndarray, b: np.ndarray, others: Contestants, rounds: int, calls: 
     """Median seconds of each contestant. They take turns, in reverse order every other round."""
     contestants = {"numpy": lambda: a @ b, **others}
     times: dict[str, list[float]] = {name: [] for name in contestants}
-    clock = time.perf_counter if a.dtype == float else time.process_time  # only BLAS has threads
+    threads = max(pool["num_threads"] for pool in threadpool_info()) if a.dtype == float else 1
+    clock = time.perf_counter if threads > 1 else time.process_time
     for turn in range(rounds):
         for name in list(contestants)[:: -1 if turn % 2 else 1]:
             start = clock()
@@ -143,9 +145,8 @@ def integers() -> Iterator[Row]:
 
 
 def defaults() -> Iterator[Row]:
-    """No threshold is given, and either no restriction or the 6×6 one. The median of 3 to 41 runs
-    taken in turn: wall-clock time for floats, and processor time for integers. Quick calls are
-    timed in groups."""
+    """No threshold is given, and either no restriction or the 6×6 one. Processor time, with BLAS on
+    one core: the median of 3 to 41 runs taken in turn. Quick calls are timed in groups."""
     for kind, sizes in {
         "float64": (64, 128, 256, 512, 1024, 2049),
         "int64": (64, 128, 256, 257, 300, 500, 768),
@@ -161,21 +162,24 @@ def defaults() -> Iterator[Row]:
                 "default": lambda a=a, b=b: sm.multiply(a, b),
                 "default with six": lambda a=a, b=b: sm.multiply(a, b, SIX),
             }
-            once = best_of(1, partial(np.matmul, a, b))
-            rounds, calls = min(max(int(0.8 / once), 3), 41), max(int(0.004 / once), 1)
-            yield {"kind": kind, "size": size} | race(a, b, others, rounds, calls)
+            with threadpool_limits(1):
+                once = best_of(1, partial(np.matmul, a, b))
+                rounds, calls = min(max(int(1 / once), 3), 41), max(int(0.004 / once), 1)
+                row = race(a, b, others, rounds, calls)
+            yield {"kind": kind, "size": size} | row
 
 
 def floats() -> Iterator[Row]:
     """Entries uniform in (−1, 1). One level of the 6×6 restriction is forced, and as many levels of
-    Winograd's scheme as leave products of size 1536 or more. Wall-clock time, the median of the
-    runs, which are taken in turn. Memory is the peak of resident memory beyond A, B and C."""
+    Winograd's scheme as leave products of size 1536 or more, but at least one. Wall-clock time, the
+    median of the runs, which are taken in turn. Extra memory is the peak of resident memory beyond
+    A, B and C."""
     for size, levels, rounds in (
         (1536, 1, 9),
         (3072, 1, 3),
         (6144, 2, 2),
         (9216, 2, 2),
-        (12288, 3, 1),
+        (12288, 3, 3),
     ):
         a, b = operands("float64", size)
         thresholds = {"six": size // 6, "winograd": size // 2**levels}

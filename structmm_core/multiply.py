@@ -91,6 +91,8 @@ def _ungrouped(scheme: Scheme, _program: Program | None) -> Restriction:
 
 def _serves_numbers(x: Any) -> bool:
     """A quick test that no error is due. If in doubt it says no."""
+    if type(x) is Restriction:
+        return x.scheme.ring != "Z2"
     for part in x if type(x) is tuple or type(x) is list else (x,):
         scheme = part.scheme if type(part) is Restriction else part
         if type(scheme) is not Scheme or scheme.ring == "Z2":

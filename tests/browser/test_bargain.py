@@ -68,10 +68,9 @@ def test_python_sees_the_choices_in_jupyterlab(lab):
     notebook.run_all()
     view = notebook.widget("Bargain")
     view.slide("Size N", SIZES.index(108))
+    assert notebook.python("print(widget.name, widget.size)") == "Your scheme 108"
     view.slide("A product costs", 0)
-    assert (
-        notebook.python("print(widget.name, widget.size, widget.price)") == "Your scheme 108 0.005"
-    )
+    assert notebook.python("print(widget.price)") == "0.005"
 
 
 @pytest.mark.parametrize(
