@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from math import exp, gcd, prod
 from pathlib import Path
 from threading import Event
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,7 @@ MOVES = {
     "project": 3.0,
     "extend": 4.0,
     "detour": 3.0,
-    "repeat": 0.7,
+    "repeat": 2.0,
     "merge": 0.3,
     "ladder": 5.0,
 }
@@ -51,6 +52,8 @@ class Campaign(Plan):
         super().__init__()
         self.settings = {"command": "campaign"}
         self.only = only
+        self.origins: dict[str, Mapping[str, Any]] = {}
+        self.tried: dict[str, int] = {}
         self.rows = [row for row in paper.rows() if not row.comparison_only]
         stones = [as_shape(map(int, name)) for name in STEPPING_STONES.split()]
         self.shapes = sorted({*stones, *(row.shape for row in self.rows)})
@@ -61,6 +64,7 @@ class Campaign(Plan):
             if name == key_of(scheme.shape, scheme.ring == "Z2") and max(scheme.shape) <= MAX_SIZE:
                 self.record(Find.of(scheme))
                 self.adopt(name, scheme)
+                self.origins[name] = scheme.origin or {}
 
     def _reached(self, row: paper.Row) -> bool:
         bar = omega_sym(row.structure) + 1e-7
@@ -77,10 +81,9 @@ class Campaign(Plan):
         rows = [row for row in self.rows if row.shape == shape]
         return 0.8 if not rows else 0.5 if all(map(self._reached, rows)) else 3.0
 
-    def _parent(self, shape: Shape, lifts: bool, rng: np.random.Generator) -> Member:
+    def _pool(self, shape: Shape, lifts: bool) -> list[Member]:
         pool = self.pools[name_of(_sorted(shape))]
-        pool = [member for member in pool if not (lifts and member.stubborn)] or pool
-        return choose(pool, by_rank if rng.random() < 0.6 else by_omega, rng)
+        return [member for member in pool if not (lifts and member.stubborn)] or pool
 
     def _sources(self, shape: Shape) -> dict[str, list[list[Shape]]]:
         """For each move, the lists of parents' shapes that it could start from."""
@@ -102,43 +105,64 @@ class Campaign(Plan):
         }
         return {move: ways for move, ways in usable.items() if ways}
 
-    def _promise(self, shape: Shape, way: list[Shape], omegas: dict[str, float]) -> float:
-        """A way is promising if its parents' exponents are no worse than the shape's own."""
-        source = omegas[name_of(_sorted(way[0]))] if way else FRESH + prod(shape) / 2_000
-        own = [self.best[key].omega for key in self._keys(shape) if key in self.best]
-        lead = min([*own, 2.86]) - source
-        lead = min(lead, 0.0 if way == [shape] else 0.015) - max(source - 2.84, 0.0)
-        return exp(lead / 0.02)
+    def _options(self, shape: Shape) -> Iterator[tuple[float, str, str, list[Shape]]]:
+        """Each way to make this shape: its weight, a label, the move and the parents' shapes.
+
+        A way is promising if its parent's exponent is below the shape's own. It loses weight each
+        time it is tried, until that exponent improves.
+        """
+        keys = self._keys(shape)
+        own = min([2.86, *(self.best[key].omega for key in keys if key in self.best)])
+        for move, ways in self._sources(shape).items():
+            for way in ways:
+                source = FRESH + prod(shape) / 2_000
+                if way:
+                    source = min(m.omega for m in self._pool(way[0], lifts=len(keys) == 1))
+                lead = min(own - source, 0.0 if way == [shape] else 0.025) - max(source - 2.84, 0)
+                parents = " ".join(name_of(_sorted(part)) for part in way)
+                label = f"{name_of(shape)} {move} {parents} {source:.4f}"
+                weight = MOVES[move] / len(ways) * exp(lead / 0.012)
+                yield weight / (1 + self.tried.get(label, 0) / 4), label, move, way
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
-        omegas = {name: min(member.omega for member in pool) for name, pool in self.pools.items()}
         options = [
-            (need * MOVES[move] / len(ways) * self._promise(shape, way, omegas), shape, move, way)
+            (need * weight, shape, *rest)
             for shape in self.shapes
             if (need := self._need(shape))
-            for move, ways in self._sources(shape).items()
-            for way in ways
+            for weight, *rest in self._options(shape)
         ]
-        weights = np.array([weight for weight, *_ in options])
-        _, shape, move, way = options[rng.choice(len(options), p=weights / weights.sum())]
-        tables = {row.table for row in self.rows if row.shape == shape}
-        if tables == {1} and rng.random() < 0.1 and (job := self._polish(seed, shape, rng)):
+        weights = np.array([option[0] for option in options])
+        _, shape, label, move, way = options[rng.choice(len(options), p=weights / weights.sum())]
+        if rng.random() < 0.1 and (job := self._polish(seed, rng)):
             return job
-        lifts = rng.random() < (0.85 if tables == {1} else 0.5 if not tables else 0.1)
-        parents = [self._parent(source, lifts, rng) for source in way]
+        self.tried[label] = self.tried.get(label, 0) + 1
+        tables = {row.table for row in self.rows if row.shape == shape}
+        lifts = rng.random() < (0.85 if tables == {1} else 0.4 if not tables else 0.0)
+        ranking = by_rank if rng.random() < 0.6 else by_omega
+        parents = [choose(self._pool(source, lifts), ranking, rng) for source in way]
         return self.job(seed, shape, JOBS.get(move, move), parents)
 
-    def _polish(self, seed: list[int], shape: Shape, rng: np.random.Generator) -> Job | None:
-        """Look for fewer additions at the best exponent, once that is the paper's or lower."""
-        best = self.best.get(key_of(shape, False))
-        if best is None or not all(self._reached(row) for row in self.rows if row.shape == shape):
+    def _polish(self, seed: list[int], rng: np.random.Generator) -> Job | None:
+        """Look for fewer additions in a row of Table 1, at its best exponent."""
+        rows = [row for row in self.rows if row.table == 1 and row.name in self.best]
+        rows = [row for row in rows if self._need(row.shape) and self._reached(row)]
+        if not rows:
             return None
-        pool = self.pools.get(name_of(shape), [])
-        equals = [m for m in pool if abs(m.omega - best.omega) < 1e-7 and not m.stubborn]
-        if not equals:
+        row = min(rows, key=lambda row: self.tried.get(f"{row.name} polish", 0))
+        self.tried[f"{row.name} polish"] = self.tried.get(f"{row.name} polish", 0) + 1
+        omega = self.best[row.name].omega
+        equals = [m for m in self._pool(row.shape, lifts=True) if abs(m.omega - omega) < 1e-7]
+        if not equals or rng.random() > 2 / self.tried[f"{row.name} polish"]:
             return None
-        job = self.job(seed, shape, "polish", [equals[rng.integers(len(equals))]])
-        return replace(job, omega_bar=best.omega + 2 * TIE)
+        job = self.job(seed, row.shape, "polish", [equals[rng.integers(len(equals))]])
+        return replace(job, omega_bar=omega + 2 * TIE)
+
+    def to_json(self) -> dict[str, Any]:
+        return {**super().to_json(), "tried": self.tried}
+
+    def read_json(self, data: dict[str, Any]) -> None:
+        super().read_json(data)
+        self.tried = dict(data["tried"])
 
     def wants(self, find: Find) -> bool:
         """Like the paper, leave out the corollary's schemes: a smaller one, times ⟨1,1,k⟩."""
@@ -147,9 +171,16 @@ class Campaign(Plan):
     def file_name(self, find: Find) -> str:
         return key_of(find.scheme.shape, find.scheme.ring == "Z2") + ".exp"
 
-    def describe(self, member: Member) -> str:
+    def history(self, member: Member, find: Find) -> dict[str, Any]:
+        """A scheme that descends from the entry it replaces takes over that entry's history."""
+        name = key_of(find.scheme.shape, find.scheme.ring == "Z2")
+        if name in member.roots and (earlier := self.origins.get(name)):
+            parents = sorted({*member.roots, *earlier["parents"]} - {name})
+            first = earlier.get("first_found_by", earlier.get("command"))
+            return {"method": earlier["method"], "parents": parents, "first_found_by": first}
         source = "the catalogue" if member.roots else "the standard algorithm"
-        return f"Flip graph search from {source}, by way of {' → '.join(member.route)}."
+        method = f"Flip graph search from {source}, by way of {' → '.join(member.route)}."
+        return {"method": method, "parents": member.roots}
 
 
 def campaign(

@@ -5,10 +5,11 @@ factors has matrix rank 1, as with Strassen's first product. Flips seldom move a
 walk is bound by the first few that it makes, and most choices lead to a dead end. For 6×6, nearly
 every deep walk ends at 165.
 
-So this search keeps a scheme for each set of dense terms that it has met, at every rank, and makes
-short descents from them in turn. It favours the sets that it has tried least, and those whose
-terms fit together: a dense term a⊗b⊗c acts on the plane that abc projects onto, and in a good
-scheme the terms share few such planes.
+A dense term a⊗b⊗c acts on three planes, those that abc, bca and cab project onto. In the best
+schemes the dense terms use few planes, and yet no two of them share more than one.
+
+So this search keeps a scheme for each such set of dense terms that it has met, at every rank, and
+makes short descents from them in turn. It favours the sets with few planes and few tries.
 """
 
 from __future__ import annotations
@@ -42,7 +43,7 @@ class Niche:
 
 def exploring_length(shape: Shape) -> int:
     """The steps after which it pays to begin again."""
-    return min(prod(shape) ** 4 // 3, 700_000_000) + 10_000
+    return min(prod(shape) ** 4 // 3, 300_000_000) + 10_000
 
 
 def dense_terms(whole: Packed) -> np.ndarray:
@@ -52,23 +53,28 @@ def dense_terms(whole: Packed) -> np.ndarray:
     return whole.terms[is_dense.all(axis=1)]
 
 
-def fingerprint(terms: np.ndarray) -> tuple[int, bytes]:
-    """The number of different products abc, bca and cab, and a summary of how they meet.
-
-    The summary says which are equal, and the traces of their products in pairs. Neither depends
-    on the order of the terms or on the bases.
-    """
+def planes_of(terms: np.ndarray) -> np.ndarray:
+    """The products abc, bca and cab of each term."""
     factors = to_matrices(terms).astype(np.float32)
-    planes = (factors @ np.roll(factors, -1, 1) @ np.roll(factors, -2, 1)).astype(np.uint8) & 1
-    words, mirrored = to_words(planes).T, to_words(planes.swapaxes(2, 3)).T
-    traces = words[:, :, None] & mirrored[:, None, :]
+    return to_words((factors @ np.roll(factors, -1, 1) @ np.roll(factors, -2, 1)).astype(np.uint8))
+
+
+def clashes(planes: np.ndarray) -> int:
+    """The pairs of terms that share more than one plane."""
+    shared = (planes[:, None] == planes[None]).sum(axis=2)
+    return (int((shared > 1).sum()) - len(planes)) // 2
+
+
+def fingerprint(planes: np.ndarray) -> bytes:
+    """A summary of which planes are equal, and of the traces of their products in pairs.
+
+    It depends neither on the order of the terms nor on the bases.
+    """
+    traces = planes[:, None] & to_words(to_matrices(planes).swapaxes(2, 3))[None]
     for shift in (32, 16, 8, 4, 2, 1):
         traces ^= traces >> np.uint64(shift)
-    meeting = (traces & np.uint64(1)).astype(np.int64) + 2 * (
-        words[:, :, None] == words[:, None, :]
-    )
-    codes = meeting[0] + 4 * meeting[1] + 16 * meeting[2]
-    return len(np.unique(words)), np.sort(((codes + 1) ** 5).sum(axis=1)).tobytes()
+    meeting = (traces & np.uint64(1)).astype(np.int64) + 2 * (planes[:, None] == planes[None])
+    return np.sort(((meeting @ [1, 4, 16] + 1) ** 5).sum(axis=1)).tobytes()
 
 
 def explore(walker: Walker, steps: int, rng: np.random.Generator, target: int = 0) -> None:
@@ -77,13 +83,16 @@ def explore(walker: Walker, steps: int, rng: np.random.Generator, target: int = 
     levels: dict[int, dict[bytes, Niche]] = {}
     end = walker.steps + steps
 
-    def note(terms: Packed) -> None:
+    def note(terms: Packed) -> bool:
+        """Keep the terms if every dense one pays its way. False if they are a dead end."""
         whole = walker.rules.complete(terms)
-        dense = dense_terms(whole)
-        if whole.rank + len(dense) <= prod(whole.shape):  # every dense term pays its way
-            planes, summary = fingerprint(dense)
-            level = levels.setdefault(terms.rank, {})
-            level.setdefault(summary, Niche(terms, planes)).terms = terms
+        planes = planes_of(dense_terms(whole))
+        if clashes(planes):
+            return False
+        if whole.rank + len(planes) <= prod(whole.shape):
+            niche = Niche(terms, len(np.unique(planes)))
+            levels.setdefault(terms.rank, {}).setdefault(fingerprint(planes), niche).terms = terms
+        return True
 
     while walker.steps < end and best.rank > target:
         ranks = sorted(levels)
@@ -97,7 +106,8 @@ def explore(walker: Walker, steps: int, rng: np.random.Generator, target: int = 
                 walker.melt(2)
         pace = Pace(int(rng.choice([1_000, 3_000, 10_000])), reward=REWARDS[rng.integers(3)])
         while walker.gain(DESCENT * walker.rank, pace):
-            note(walker.best)
+            if not note(walker.best) and choice < len(ranks):
+                break
         if walker.rank <= best.rank:
             best = walker.best
     walker.place(best)

@@ -10,6 +10,7 @@ from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from threading import Event
+from typing import Any
 
 import numpy as np
 
@@ -75,10 +76,10 @@ class OneShape(Plan):
         ring = "-mod2" * (find.scheme.ring == "Z2")
         return f"{name_of(self.shape)}-w{find.omega:.6f}-r{find.scheme.rank}{ring}.exp"
 
-    def describe(self, member: Member) -> str:
+    def history(self, member: Member, find: Find) -> dict[str, Any]:
         source = ", ".join(member.roots) or "the standard algorithm"
         symmetry = f", under the symmetry {self.rules.symmetry}" if self.rules.symmetry else ""
-        return f"Flip graph search from {source}{symmetry}."
+        return {"method": f"Flip graph search from {source}{symmetry}.", "parents": member.roots}
 
     def command(self) -> str:
         words = ["structmm", "search", *map(str, self.shape)]

@@ -52,8 +52,8 @@ class Plan(ABC):
         """Where in the folder a scheme goes."""
 
     @abstractmethod
-    def describe(self, member: Member) -> str:
-        """How a scheme was found, in a sentence."""
+    def history(self, member: Member, find: Find) -> dict[str, Any]:
+        """The `method` and the `parents` for a scheme's origin."""
 
     def wants(self, find: Find) -> bool:
         """Whether a scheme is of a kind to keep at all."""
@@ -63,6 +63,7 @@ class Plan(ABC):
         """Put a given scheme in the pool of its shape."""
         packed = Packed.of(scheme)
         member = Member(scheme.shape, packed.hex(), packed.rank, min(Find.of(scheme).omega, 3.0))
+        member.stubborn = scheme.ring == "Z2"
         member.roots, member.route = [name], [name_of(scheme.shape)]
         self.pools.setdefault(name_of(scheme.shape), []).append(member)
 

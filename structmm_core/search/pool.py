@@ -66,7 +66,8 @@ def trim(members: list[Member]) -> list[Member]:
     """Keep the best by rank and by exponent. Stubborn schemes cannot crowd out the others."""
     alike: Counter[tuple[int, float, bool]] = Counter()
     varied = []
-    for member in sorted(members[::-1], key=lambda member: member.tries):  # newest first
+    newest_first = members[::-1]
+    for member in sorted(newest_first, key=lambda member: member.tries):
         kind = member.rank, round(member.omega, 7), member.stubborn
         alike[kind] += 1
         if alike[kind] <= ALIKE:

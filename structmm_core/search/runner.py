@@ -105,8 +105,7 @@ class Runner:
         width = f" --width {self.width}" * (self.width != WIDTH)
         options = f"--seed {self.seed} --steps {progress.steps}{width} --out DIR"
         return {
-            "method": self.plan.describe(member),
-            "parents": member.roots,
+            **self.plan.history(member, find),
             "command": f"{self.command} {options}",
             "seed": self.seed,
             "core_seconds": round(progress.core_seconds, 1),

@@ -13,7 +13,6 @@ from . import board, rank_walk, structure_walk
 from .packed import Packed
 from .rules import Rules
 
-
 Reward = tuple[int, int, int, int]
 NO_REWARD = (0, 0, 0, 0)
 REWARDS = [NO_REWARD, (0, -1, 0, 2)]  # a walk under a symmetry takes only these mild ones

@@ -2,11 +2,13 @@
 
 import json
 import shlex
+import shutil
 import signal
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from threading import Event
 
 import pytest
@@ -133,6 +135,13 @@ def test_without_a_lift_the_scheme_is_kept_mod_2(tmp_path, monkeypatch):
     assert "No lift" in result.scheme.origin["note"]
 
 
+def test_a_stored_folder_of_version_1_resumes(tmp_path):
+    shutil.copytree(Path(__file__).parents[1] / "data" / "search-v1", tmp_path, dirs_exist_ok=True)
+    stored = json.loads((tmp_path / "search.json").read_text())["progress"]
+    result = search((2, 2, 2), tmp_path, steps=stored["steps"] + 1, width=2)
+    assert (result.scheme.rank, result.progress.attempts) == (7, stored["attempts"] + 1)
+
+
 def test_a_folder_of_another_search_is_left_alone(tmp_path):
     search((2, 2, 2), tmp_path, steps=1)
     before = contents(tmp_path)
@@ -177,7 +186,9 @@ def test_the_command_refuses_in_one_line(tmp_path, words, cause):
 
 @pytest.mark.parametrize("package, extra", [("numba", "search"), ("distributed", "cluster")])
 def test_a_missing_extra_is_named(tmp_path, package, extra):
-    hide = f"import sys; sys.modules[{package!r}] = None; from structmm_core.cli import main; main()"
+    hide = (
+        f"import sys; sys.modules[{package!r}] = None; from structmm_core.cli import main; main()"
+    )
     words = [*arguments(tmp_path), "--scheduler", "tcp://127.0.0.1:1"]
     result = subprocess.run([sys.executable, "-c", hide, *words], capture_output=True, text=True)
     assert result.returncode == 2 and f"extra [{extra}]" in result.stderr
