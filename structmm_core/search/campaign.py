@@ -33,7 +33,7 @@ MOVES = {
     "project": 3.0,
     "extend": 4.0,
     "detour": 3.0,
-    "repeat": 2.0,
+    "repeat": 8.0,
     "merge": 0.3,
     "ladder": 5.0,
 }

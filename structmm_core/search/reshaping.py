@@ -14,7 +14,7 @@ from ..errors import SchemeError
 from ..structure import Shape, merge_shape, show_shape
 from .packed import Packed, check_shape, to_words
 from .rules import Rules
-from .walker import Pace, Walker
+from .walker import Pace, Walker, tidy
 
 SCOUTS = 120  # the projections that `resize` tries
 
@@ -135,14 +135,18 @@ def splits(shape: Shape) -> list[tuple[int, Shape, Shape]]:
 def combine(shape: Shape, parts: list[Packed], rng: np.random.Generator) -> Packed:
     """Merge two schemes into this shape, or one scheme with a projection of itself.
 
-    In the second case every new term shares a factor with the term that it came from, so the
+    In the second case nearly every new term shares a factor with the term that it came from, so the
     structure comes free.
     """
     ways = [way for way in splits(shape) if sorted(way[1]) == sorted(parts[0].shape)]
     axis, large, small = ways[rng.integers(len(ways))]
-    one = other = _pick(parts[0].orientations(large), rng)
     if len(parts) == 2:
-        other = _pick(parts[1].orientations(small), rng)
-    while other.shape != small:
-        other = project(other, axis, rng)
-    return merge(one, other, axis)
+        one, other = parts[0].orientations(large), parts[1].orientations(small)
+        return merge(_pick(one, rng), _pick(other, rng), axis)
+    merged = []
+    for _ in range(SCOUTS // 3):
+        whole = part = _pick(parts[0].orientations(large), rng)
+        while part.shape != small:
+            part = project(part, axis, rng, greed=1.0)
+        merged.append(merge(whole, tidy(part), axis))
+    return min(merged, key=lambda packed: packed.rank)
