@@ -63,7 +63,9 @@ def speed(program: str | None) -> None:
     print("shape | ours, million flips/s (ranks) | flip-cpd (ranks) | ratio of medians")
     for n in (3, 4, 5):
         runs = [[ours(n, seed), *([theirs(program, n)] if program else [])] for seed in range(3)]
-        sides = [(median(r for r, _ in side), [k for _, k in side]) for side in zip(*runs, strict=True)]
+        sides = [
+            (median(r for r, _ in side), [k for _, k in side]) for side in zip(*runs, strict=True)
+        ]
         cells = [f"{rate / 1e6:.1f} {ranks}" for rate, ranks in sides]
         print(str(n) * 3, *cells, f"{sides[0][0] / sides[1][0]:.2f}" if program else "", sep=" | ")
 
