@@ -126,10 +126,10 @@ class Campaign(Plan):
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
         options = [
-            (need * weight, shape, *rest)
+            (need * weight, shape, label, move, way)
             for shape in self.shapes
             if (need := self._need(shape))
-            for weight, *rest in self._options(shape)
+            for weight, label, move, way in self._options(shape)
         ]
         weights = np.array([option[0] for option in options])
         _, shape, label, move, way = options[rng.choice(len(options), p=weights / weights.sum())]
