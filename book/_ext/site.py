@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from .._tools import ROOT, draft
-from . import boxes, links, reference
+from . import boxes, kernels, links, reference
 
 
 def fingerprint(*folders: Path) -> str:
@@ -52,6 +52,7 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    kernels.encrypt()
     app.add_config_value("structmm_sources", "", "env")
     app.connect("config-inited", _note_sources)
     app.connect("source-read", _rewrite)
