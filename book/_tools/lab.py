@@ -88,7 +88,16 @@ class Notebook:
             raise RuntimeError("\n".join(errors.all_inner_texts()))
 
     def python(self, code: str) -> str:
-        """Run code in the notebook's kernel, and return what it prints."""
+        """Run code in the notebook's kernel, and return what it prints.
+
+        A widget holds a change back until the kernel has answered the one before. Two idle round
+        trips come first, so that the code sees all that was done on the page.
+        """
+        for _ in range(2):
+            self._execute("pass")
+        return self._execute(code)
+
+    def _execute(self, code: str) -> str:
         return self.page.evaluate(
             f"""async code => {{
                 let printed = "";

@@ -18,7 +18,7 @@ import structmm_core as sm
 from structmm_core.cli import main
 from structmm_core.search import Rules, folder, search
 
-SHAPE, STEPS = (2, 2, 3), 12_000_000
+SHAPE, STEPS = (2, 2, 3), 30_000_000
 
 
 def contents(out):
