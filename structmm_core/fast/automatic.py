@@ -15,7 +15,7 @@ from . import engine, prices
 LEAVE_TO_NUMPY: dict[np.dtype, int] = {
     **dict.fromkeys(map(np.dtype, "egG"), sys.maxsize),
     **dict.fromkeys(map(np.dtype, "fdFD"), 2048),
-    **dict.fromkeys(map(np.dtype, np.typecodes["AllInteger"]), 255),
+    **dict.fromkeys(map(np.dtype, np.typecodes["AllInteger"]), 320),
 }
 SAMPLE = 6  #: rows and columns of an array of objects that are looked at first
 
