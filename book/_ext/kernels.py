@@ -12,4 +12,4 @@ class EncryptingManager(jupyter_client.AsyncKernelManager):
 
 def encrypt() -> None:
     """MyST-NB has no setting for the kernel manager; nbclient looks this name up each time."""
-    jupyter_client.AsyncKernelManager = EncryptingManager
+    jupyter_client.AsyncKernelManager = EncryptingManager  # type: ignore[misc]
