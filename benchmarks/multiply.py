@@ -146,7 +146,7 @@ def integers() -> Iterator[Row]:
 
 def defaults() -> Iterator[Row]:
     """No threshold is given, and either no restriction or the 6×6 one. Processor time, with BLAS on
-    one core: the median of 3 to 41 runs taken in turn. Quick calls are timed in groups."""
+    one core: the median of 5 to 41 runs taken in turn. Quick calls are timed in groups."""
     for kind, sizes in {
         "float64": (64, 128, 256, 512, 1024, 2049),
         "int64": (64, 128, 256, 257, 300, 500, 768),
@@ -164,7 +164,7 @@ def defaults() -> Iterator[Row]:
             }
             with threadpool_limits(1):
                 once = best_of(1, partial(np.matmul, a, b))
-                rounds, calls = min(max(int(1 / once), 3), 41), max(int(0.004 / once), 1)
+                rounds, calls = min(max(int(1 / once), 5), 41), max(int(0.004 / once), 1)
                 row = race(a, b, others, rounds, calls)
             yield {"kind": kind, "size": size} | row
 
