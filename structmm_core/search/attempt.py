@@ -29,6 +29,7 @@ from .sparsity import sparsify
 from .walker import Pace, Walker, attempt_length, draw_limits, draw_pace, tidy
 
 TIE = 1e-9  # exponents closer than this are equal
+NO_RANK_WALK = ("arrange", "repeat", "polish")  # these moves go straight to the structure walk
 
 
 @dataclass
@@ -122,8 +123,7 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
 def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
     parents, name = job.parents, name_of(job.shape)
     route = list(parents[0].route) if parents else []
-    if route[-1:] != [name]:
-        route = route[: route.index(name) + 1] if name in route else [*route, name]
+    route = route[: route.index(name) + 1] if name in route else [*route, name]
     same = parents[0] if parents and parents[0].shape == job.shape else None
     stuck = (
         job.move != "climb" and same is not None and rank >= same.rank and omega > same.omega - TIE
@@ -147,9 +147,9 @@ def finish(scheme: Scheme, seed: int) -> list[Find]:
     return [Find.of(reduce_additions(s, seed=seed, effort=0)) for s in schemes if s]
 
 
-def polish(find: Find, seed: int, effort: float = 1.0) -> Find:
+def polish(find: Find, seed: int) -> Find:
     """Step 5 at length."""
-    return Find.of(optimise_additions(find.scheme, seed=seed, effort=effort))
+    return Find.of(optimise_additions(find.scheme, seed=seed))
 
 
 def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | None, int]:
@@ -159,7 +159,7 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
     walker = Walker(terms, rules, rng)
     if job.move == "fresh" and rules.symmetry:
         explore(walker, exploring_length(job.shape), rng)
-    elif job.move not in ("arrange", "repeat", "polish"):
+    elif job.move not in NO_RANK_WALK:
         walker.anneal(job.steps, draw_pace(rules, rng))
     lowest, steps = walker.best, steps + walker.steps
     whole = rules.complete(lowest)
@@ -169,7 +169,7 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
     walker = Walker(lowest if rules.hold else whole, rules, rng)
     omega = walker.arrange(0, Pace(), 1.0)
     members = [_member(job, lowest, whole.rank, omega)]
-    if whole.rank > job.rank_bar and job.move not in ("arrange", "repeat", "polish"):
+    if whole.rank > job.rank_bar and job.move not in NO_RANK_WALK:
         return members, None, steps
     pace = Pace(int(rng.choice([500, 2_000, 10_000])), 2, 50_000)
     length = job.steps // (5 if job.move == "arrange" else 30)
