@@ -21,6 +21,7 @@ from .errors import SchemeError, SchemeWarning
 from .exponents import omega_max, omega_rank, omega_sym, omegas
 from .formats import dumps, load, loads, save
 from .grouping import find_restriction, shared_factors
+from .lattice import lattice_scheme
 from .multiply import multiply
 from .report import analyze
 from .restriction import Restriction
@@ -47,6 +48,7 @@ __all__ = [
     "exponents",
     "find_restriction",
     "hypotheses",
+    "lattice_scheme",
     "leading_coefficient",
     "load",
     "loads",

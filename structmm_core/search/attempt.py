@@ -15,6 +15,7 @@ import numpy as np
 from ..errors import SchemeWarning
 from ..exponents import omega_sym
 from ..grouping import find_restriction
+from ..lattice import lattice_scheme
 from ..scheme import Scheme
 from ..structure import Shape, Structure, as_shape
 from . import reshaping
@@ -29,7 +30,9 @@ from .sparsity import sparsify
 from .walker import Pace, Walker, attempt_length, draw_limits, draw_pace, tidy
 
 TIE = 1e-9  # exponents closer than this are equal
-NO_RANK_WALK = ("arrange", "repeat", "polish")  # these moves go straight to the structure walk
+NO_RANK_WALK = ("arrange", "lattice", "repeat", "polish")  # straight to the structure walk
+#: The moves that start neither from a parent nor from the standard algorithm. They head a route.
+SOURCES = {"lattice": "the lattice formula"}
 
 
 @dataclass
@@ -111,6 +114,8 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
     parents = [parent.packed for parent in job.parents]
     if job.move == "fresh":
         return job.rules.start(job.shape), 0
+    if job.move == "lattice":
+        return Packed.of(lattice_scheme(job.shape)), 0
     if job.move == "climb":
         return _climb(parents[0] if parents else None, job, rng)
     if job.move == "fit":
@@ -122,7 +127,7 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
 
 def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
     parents, name = job.parents, name_of(job.shape)
-    route = list(parents[0].route) if parents else []
+    route = list(parents[0].route) if parents else [job.move] * (job.move in SOURCES)
     route = route[: route.index(name) + 1] if name in route else [*route, name]
     same = parents[0] if parents and parents[0].shape == job.shape else None
     stuck = (
@@ -172,7 +177,7 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
     if whole.rank > job.rank_bar and job.move not in NO_RANK_WALK:
         return members, None, steps
     pace = Pace(int(rng.choice([500, 2_000, 10_000])), 2, 50_000)
-    length = job.steps // (5 if job.move == "arrange" else 30)
+    length = job.steps // (5 if job.move in ("arrange", "lattice") else 30)
     omega = walker.arrange(length, pace, float(rng.choice([0.3, 0.6, 1.5])))
     best = rules.complete(walker.best)
     if not job.rules.symmetry:

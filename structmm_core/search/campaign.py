@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
-from math import exp, gcd, prod
+from math import exp, gcd, log, prod
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -16,6 +16,7 @@ import numpy as np
 from .. import catalog, paper
 from ..errors import SchemeError
 from ..exponents import omega_sym
+from ..lattice import lattice_rank
 from ..structure import Shape, as_shape
 from . import executors, folder, reshaping
 from .attempt import TIE, Find, Job
@@ -25,7 +26,7 @@ from .pool import Member, by_omega, by_rank, choose
 from .runner import WIDTH, Budget, Progress, Runner
 
 #: Shapes that are in no table, but lie between those that are.
-STEPPING_STONES = "233 235 236 244 335 336 345 346 347 348 355 357 366 444 448 466 468 667"
+STEPPING_STONES = "233 235 236 244 335 336 345 346 347 348 355 357 366 444 448 466 468 578 667 668 677 777 888"
 
 MOVES = {
     "walk": 2.5,
@@ -36,6 +37,7 @@ MOVES = {
     "repeat": 8.0,
     "merge": 0.3,
     "ladder": 5.0,
+    "lattice": 2.0,
 }
 JOBS = {"project": "fit", "extend": "fit", "detour": "climb", "ladder": "climb"}
 FRESH = 2.79  # the promise of the standard algorithm, as an exponent; it fades with the size
@@ -91,6 +93,7 @@ class Campaign(Plan):
         grown = [as_shape(np.add(shape, step).tolist()) for step in np.eye(3, dtype=int)]
         sources: dict[str, list[list[Shape]]] = {
             "ladder": [[]],
+            "lattice": [[]],
             "detour": [[shape]],
             "walk": [[shape]],
             "arrange": [[shape]],
@@ -116,6 +119,8 @@ class Campaign(Plan):
         for move, ways in self._sources(shape).items():
             for way in ways:
                 source = FRESH + prod(shape) / 2_000
+                if move == "lattice":
+                    source = 3 * log(lattice_rank(shape), prod(shape)) - 0.006
                 if way:
                     source = min(m.omega for m in self._pool(way[0], lifts=len(keys) == 1))
                 lead = min(own - source, 0.0 if way == [shape] else 0.025) - max(source - 2.84, 0)
