@@ -23,6 +23,9 @@ parts:
       - file: notebooks/12_the_tables
       - file: notebooks/13_on_a_real_machine
       - file: notebooks/14_your_own_scheme
+  - caption: Beyond the paper
+    chapters:
+      - file: notebooks/15_one_formula_for_every_shape
   - caption: Appendices
     chapters:
       - file: book/notation

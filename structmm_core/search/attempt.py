@@ -20,6 +20,7 @@ from ..scheme import Scheme
 from ..structure import Shape, Structure, as_shape
 from . import reshaping
 from .additions import reduce_additions
+from .dense import niche_of
 from .exploring import explore, exploring_length
 from .lifting import lift
 from .orbit import optimise_additions
@@ -31,8 +32,7 @@ from .walker import Pace, Walker, attempt_length, draw_limits, draw_pace, tidy
 
 TIE = 1e-9  # exponents closer than this are equal
 NO_RANK_WALK = ("arrange", "lattice", "repeat", "polish")  # straight to the structure walk
-#: The moves that start neither from a parent nor from the standard algorithm. They head a route.
-SOURCES = {"lattice": "the lattice formula"}
+HOP_REWARDS = [(0, 0, 1, 2), (0, 1, 2, 3), (0, -1, 0, 2), (0, 0, 0, 2)]
 
 
 @dataclass
@@ -40,9 +40,10 @@ class Job:
     """Make a scheme of `shape` by `move` from the parents, and walk on from it.
 
     The moves are "fresh", "walk", "arrange" (no rank walk), "fit" (project or extend), "climb"
-    (from a smaller shape), "repeat", "merge", and "polish" (no rank walk, but a long one for
-    additions). The rank walk ends after `steps` with no gain. A result with at most `rank_bar`
-    terms gets the structure walk, and one whose exponent is below `omega_bar` is lifted.
+    (from a smaller shape), "hop" (a quick "fit" or "walk"), "lattice" (from the formula), "repeat",
+    "merge", and "polish" (no rank walk, but a long one for additions). The rank walk ends after
+    `steps` with no gain. A result with at most `rank_bar` terms gets the structure walk, and one
+    whose exponent is below `omega_bar` is lifted.
     """
 
     seed: list[int]
@@ -118,6 +119,8 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
         return Packed.of(lattice_scheme(job.shape)), 0
     if job.move == "climb":
         return _climb(parents[0] if parents else None, job, rng)
+    if job.move == "hop":
+        return reshaping.resize(parents[0], job.shape, rng, scouts=10)
     if job.move == "fit":
         return reshaping.resize(parents[0], job.shape, rng)
     if job.move in ("repeat", "merge"):
@@ -125,13 +128,26 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
     return parents[0], 0
 
 
+def _hop(walker: Walker, job: Job, rng: np.random.Generator) -> None:
+    """One descent, with no second try. A scheme that has the shape already is melted first."""
+    if job.parents[0].shape == job.shape:
+        walker.melt(int(rng.integers(2, 7)))
+    reward = HOP_REWARDS[rng.integers(len(HOP_REWARDS))]
+    pace = Pace(int(rng.choice([1_000, 3_000, 10_000])), reward=reward)
+    while walker.gain(job.steps, pace):
+        pass
+
+
 def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
     parents, name = job.parents, name_of(job.shape)
-    route = list(parents[0].route) if parents else [job.move] * (job.move in SOURCES)
+    route = list(parents[0].route) if parents else ["lattice"] * (job.move == "lattice")
     route = route[: route.index(name) + 1] if name in route else [*route, name]
     same = parents[0] if parents and parents[0].shape == job.shape else None
     stuck = (
-        job.move != "climb" and same is not None and rank >= same.rank and omega > same.omega - TIE
+        job.move not in ("climb", "hop")
+        and same is not None
+        and rank >= same.rank
+        and omega > same.omega - TIE
     )
     return Member(
         job.shape,
@@ -142,6 +158,7 @@ def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
         tries=same.tries + 1 if same and stuck else 0,
         roots=sorted({root for parent in parents for root in parent.roots}),
         route=route,
+        niche=niche_of(terms),
     )
 
 
@@ -164,6 +181,8 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
     walker = Walker(terms, rules, rng)
     if job.move == "fresh" and rules.symmetry:
         explore(walker, exploring_length(job.shape), rng)
+    elif job.move == "hop":
+        _hop(walker, job, rng)
     elif job.move not in NO_RANK_WALK:
         walker.anneal(job.steps, draw_pace(rules, rng))
     lowest, steps = walker.best, steps + walker.steps

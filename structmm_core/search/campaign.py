@@ -9,30 +9,30 @@ from dataclasses import replace
 from math import exp, gcd, log, prod
 from pathlib import Path
 from threading import Event
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from .. import catalog, paper
+from .. import catalog
 from ..errors import SchemeError
 from ..exponents import omega_sym
 from ..lattice import lattice_rank
-from ..structure import Shape, as_shape
-from . import executors, folder, reshaping
-from .attempt import TIE, Find, Job
+from ..structure import Shape
+from . import executors, folder
+from .attempt import TIE, Find, Job, Outcome
 from .packed import MAX_SIZE, name_of
 from .plan import Plan, key_of
-from .pool import Member, by_omega, by_rank, choose
+from .pool import Member, by_omega, by_rank, choose, trim_to_niches
+from .routes import ROWS, SHAPES, neighbours, ways
+from .rules import Rules
 from .runner import WIDTH, Budget, Progress, Runner
-
-#: Shapes that are in no table, but lie between those that are.
-STEPPING_STONES = "233 235 236 244 335 336 345 346 347 348 355 357 366 444 448 466 468 578 667 668 677 777 888"
 
 MOVES = {
     "walk": 2.5,
     "arrange": 1.0,
     "project": 3.0,
     "extend": 4.0,
+    "hop": 80.0,
     "detour": 3.0,
     "repeat": 8.0,
     "merge": 0.3,
@@ -41,14 +41,17 @@ MOVES = {
 }
 JOBS = {"project": "fit", "extend": "fit", "detour": "climb", "ladder": "climb"}
 FRESH = 2.79  # the promise of the standard algorithm, as an exponent; it fades with the size
+HOP = 40_000  # the steps for each term after which a hop that gains nothing ends
+
+T = TypeVar("T")
 
 
-def _sorted(shape: Shape) -> Shape:
-    return as_shape(sorted(shape))
+def _draw(choices: list[T], weights: list[float], rng: np.random.Generator) -> T:
+    return choices[rng.choice(len(choices), p=np.divide(weights, sum(weights)))]
 
 
 class Campaign(Plan):
-    """Pick a shape, with more weight on the rows not yet reached, and then a way to get there."""
+    """Pick a shape, with more weight near the rows not yet reached, and then a way to get there."""
 
     def __init__(self, only: Sequence[str]) -> None:
         super().__init__()
@@ -56,111 +59,109 @@ class Campaign(Plan):
         self.only = only
         self.origins: dict[str, Mapping[str, Any]] = {}
         self.tried: dict[str, int] = {}
-        self.rows = [row for row in paper.rows() if not row.comparison_only]
-        stones = [as_shape(map(int, name)) for name in STEPPING_STONES.split()]
-        self.shapes = sorted({*stones, *(row.shape for row in self.rows)})
-        if unknown := set(only) - {*(names := list(map(name_of, self.shapes)))}:
+        self.goals = {row.shape: omega_sym(row.structure) + 1e-7 for row in ROWS}
+        self.tables = {row.shape: row.table for row in ROWS}
+        if unknown := set(only) - {*(names := list(map(name_of, SHAPES)))}:
             raise SchemeError(f"the campaign has no shape {min(unknown)}; it has {' '.join(names)}")
         for name in catalog.names():
             scheme = catalog.get(name)
             if name == key_of(scheme.shape, scheme.ring == "Z2") and max(scheme.shape) <= MAX_SIZE:
-                self.record(Find.of(scheme))
-                self.adopt(name, scheme)
+                self.adopt(name, Find.of(scheme))
                 self.origins[name] = scheme.origin or {}
 
-    def _reached(self, row: paper.Row) -> bool:
-        bar = omega_sym(row.structure) + 1e-7
-        return any(self.best[key].omega < bar for key in self._keys(row.shape) if key in self.best)
+    def _omega(self, shape: Shape) -> float:
+        """The best exponent that counts for a shape: one mod 2 does not serve Table 1."""
+        keys = {key_of(shape, False), key_of(shape, self.tables.get(shape) != 1)}
+        return min([2.86, *(self.best[key].omega for key in keys if key in self.best)])
 
-    def _keys(self, shape: Shape) -> list[str]:
-        """The entries that count for a shape: one mod 2 does not serve a row of Table 1."""
-        lifts = any(row.shape == shape and row.table == 1 for row in self.rows)
-        return [key_of(shape, False)] + [key_of(shape, True)] * (not lifts)
+    def _is_open(self, shape: Shape) -> bool:
+        """Whether the shape has a row that is not yet reached."""
+        return shape in self.goals and self._omega(shape) > self.goals[shape]
 
     def _need(self, shape: Shape) -> float:
         if self.only:
             return float(name_of(shape) in self.only)
-        rows = [row for row in self.rows if row.shape == shape]
-        return 0.8 if not rows else 0.5 if all(map(self._reached, rows)) else 3.0
+        if self._is_open(shape):
+            return 3.0
+        return 1.5 if any(map(self._is_open, neighbours(shape))) else 0.2
 
     def _pool(self, shape: Shape, lifts: bool) -> list[Member]:
-        pool = self.pools[name_of(_sorted(shape))]
+        pool = self.pools[name_of(shape)]
         return [member for member in pool if not (lifts and member.stubborn)] or pool
 
-    def _sources(self, shape: Shape) -> dict[str, list[list[Shape]]]:
-        """For each move, the lists of parents' shapes that it could start from."""
-        cuts = [(large, small) for _, large, small in reshaping.splits(shape)]
-        grown = [as_shape(np.add(shape, step).tolist()) for step in np.eye(3, dtype=int)]
-        sources: dict[str, list[list[Shape]]] = {
-            "ladder": [[]],
-            "lattice": [[]],
-            "detour": [[shape]],
-            "walk": [[shape]],
-            "arrange": [[shape]],
-            "project": [[larger] for larger in grown],
-            "extend": [[large] for large, small in cuts if min(small) == 1],
-            "repeat": [[large] for large, _ in cuts],
-            "merge": [[large, small] for large, small in cuts],
-        }
-        usable = {
-            move: [way for way in ways if all(name_of(_sorted(s)) in self.pools for s in way)]
-            for move, ways in sources.items()
-        }
-        return {move: ways for move, ways in usable.items() if ways}
+    def _promise(self, shape: Shape, move: str, way: list[Shape]) -> float:
+        """The exponent of what a way starts from."""
+        if way:
+            return min(m.omega for m in self._pool(way[0], lifts=self.tables.get(shape) == 1))
+        if move == "lattice":  # its blocks are worth about this much
+            return 3 * log(lattice_rank(shape), prod(shape)) - 0.008
+        return FRESH + prod(shape) / 2_000
 
     def _options(self, shape: Shape) -> Iterator[tuple[float, str, str, list[Shape]]]:
         """Each way to make this shape: its weight, a label, the move and the parents' shapes.
 
         A way is promising if its parent's exponent is below the shape's own. It loses weight each
-        time it is tried, until that exponent improves.
+        time it is tried, until that exponent improves. Hops keep theirs, as they are quick and the
+        pools keep offering them new parents.
         """
-        keys = self._keys(shape)
-        own = min([2.86, *(self.best[key].omega for key in keys if key in self.best)])
-        for move, ways in self._sources(shape).items():
-            for way in ways:
-                source = FRESH + prod(shape) / 2_000
-                if move == "lattice":
-                    source = 3 * log(lattice_rank(shape), prod(shape)) - 0.006
-                if way:
-                    source = min(m.omega for m in self._pool(way[0], lifts=len(keys) == 1))
+        own = self._omega(shape)
+        for move, all_ways in ways(shape).items():
+            usable = [way for way in all_ways if all(name_of(s) in self.pools for s in way)]
+            for way in usable:
+                weight = MOVES[move] / len(usable)
+                if move == "hop":
+                    yield weight, f"{name_of(shape)} hop", move, way
+                    continue
+                source = self._promise(shape, move, way)
                 lead = min(own - source, 0.0 if way == [shape] else 0.025) - max(source - 2.84, 0)
-                parents = " ".join(name_of(_sorted(part)) for part in way)
-                label = f"{name_of(shape)} {move} {parents} {source:.4f}"
-                weight = MOVES[move] / len(ways) * exp(lead / 0.012)
-                yield weight / (1 + self.tried.get(label, 0) / 4), label, move, way
+                label = f"{name_of(shape)} {move} {' '.join(map(name_of, way))} {source:.4f}"
+                weight *= exp(lead / 0.012) / (1 + self.tried.get(label, 0) / 4)
+                yield weight, label, move, way
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
-        options = [
-            (need * weight, shape, label, move, way)
-            for shape in self.shapes
-            if (need := self._need(shape))
-            for weight, label, move, way in self._options(shape)
-        ]
-        weights = np.array([option[0] for option in options])
-        _, shape, label, move, way = options[rng.choice(len(options), p=weights / weights.sum())]
         if rng.random() < 0.1 and (job := self._polish(seed, rng)):
             return job
+        shapes = [shape for shape in SHAPES if self._need(shape)]
+        shape = _draw(shapes, list(map(self._need, shapes)), rng)
+        options = list(self._options(shape))
+        _, label, move, way = _draw(options, [option[0] for option in options], rng)
         self.tried[label] = self.tried.get(label, 0) + 1
-        tables = {row.table for row in self.rows if row.shape == shape}
-        lifts = rng.random() < (0.85 if tables == {1} else 0.4 if not tables else 0.0)
-        ranking = by_rank if rng.random() < 0.6 else by_omega
+        table = self.tables.get(shape)
+        lifts = rng.random() < {1: 0.7, 2: 0.0, None: 0.3}[table]
+        ranking = by_rank if move == "hop" or rng.random() < 0.6 else by_omega
         parents = [choose(self._pool(source, lifts), ranking, rng) for source in way]
-        return self.job(seed, shape, JOBS.get(move, move), parents)
+        job = self.job(seed, shape, JOBS.get(move, move), parents)
+        mod2 = self.best.get(key_of(shape, True))
+        if mod2 and rng.random() > (0.5 if table == 1 else 0.05):  # failed lifts are slow
+            job.omega_bar = min(job.omega_bar, mod2.omega)
+        if move == "hop":
+            job.steps, job.rank_bar = HOP * job.rank_bar, job.rank_bar - 1
+            job.rules = Rules(max_weight=64, max_rank=int(rng.choice([3, 3, 8])))
+        return job
 
     def _polish(self, seed: list[int], rng: np.random.Generator) -> Job | None:
         """Look for fewer additions in a row of Table 1, at its best exponent."""
-        rows = [row for row in self.rows if row.table == 1 and row.name in self.best]
-        rows = [row for row in rows if self._need(row.shape) and self._reached(row)]
-        if not rows:
+        shapes = [shape for shape, table in self.tables.items() if table == 1]
+        shapes = [shape for shape in shapes if self._need(shape) and not self._is_open(shape)]
+        if not shapes:
             return None
-        row = min(rows, key=lambda row: self.tried.get(f"{row.name} polish", 0))
-        self.tried[f"{row.name} polish"] = self.tried.get(f"{row.name} polish", 0) + 1
-        omega = self.best[row.name].omega
-        equals = [m for m in self._pool(row.shape, lifts=True) if abs(m.omega - omega) < 1e-7]
-        if not equals or rng.random() > 2 / self.tried[f"{row.name} polish"]:
+        shape = min(shapes, key=lambda shape: self.tried.get(f"{name_of(shape)} polish", 0))
+        label, omega = f"{name_of(shape)} polish", self._omega(shape)
+        self.tried[label] = self.tried.get(label, 0) + 1
+        equals = [m for m in self._pool(shape, lifts=True) if abs(m.omega - omega) < 1e-7]
+        if not equals or rng.random() > 2 / self.tried[label]:
             return None
-        job = self.job(seed, row.shape, "polish", [equals[rng.integers(len(equals))]])
+        job = self.job(seed, shape, "polish", [equals[rng.integers(len(equals))]])
         return replace(job, omega_bar=omega + 2 * TIE)
+
+    def keep(self, members: list[Member]) -> list[Member]:
+        return trim_to_niches(members)
+
+    def absorb(self, job: Job, outcome: Outcome) -> list[Find]:
+        """A scheme that is not wanted stays out of the pool too, where its exponent would lead."""
+        if outcome.finds and not any(map(self.wants, outcome.finds)):
+            return []
+        return super().absorb(job, outcome)
 
     def to_json(self) -> dict[str, Any]:
         return {**super().to_json(), "tried": self.tried}
@@ -184,7 +185,10 @@ class Campaign(Plan):
             first = earlier.get("first_found_by", earlier.get("command"))
             return {"method": earlier["method"], "parents": parents, "first_found_by": first}
         source = "the catalogue" if member.roots else "the standard algorithm"
-        method = f"Flip graph search from {source}, by way of {' → '.join(member.route)}."
+        if member.route[0] == "lattice":
+            source = "the lattice formula"
+        route = " → ".join(name for name in member.route if name != "lattice")
+        method = f"Flip graph search from {source}, by way of {route}."
         return {"method": method, "parents": member.roots}
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..cost import additions
-from ..scheme import Scheme
 from ..structure import Shape
 from .attempt import TIE, Find, Job, Outcome
+from .dense import niche_of
 from .packed import Packed, name_of
 from .pool import Member, trim
 from .walker import attempt_length
@@ -59,11 +59,16 @@ class Plan(ABC):
         """Whether a scheme is of a kind to keep at all."""
         return True
 
-    def adopt(self, name: str, scheme: Scheme) -> None:
-        """Put a given scheme in the pool of its shape."""
-        packed = Packed.of(scheme)
-        member = Member(scheme.shape, packed.hex(), packed.rank, min(Find.of(scheme).omega, 3.0))
-        member.stubborn = scheme.ring == "Z2"
+    def keep(self, members: list[Member]) -> list[Member]:
+        """Those of a shape's members, old and new, that stay in its pool."""
+        return trim(members)
+
+    def adopt(self, name: str, find: Find) -> None:
+        """Note a given scheme, and put it in the pool of its shape."""
+        self.record(find)
+        scheme, packed = find.scheme, Packed.of(find.scheme)
+        member = Member(scheme.shape, packed.hex(), packed.rank, min(find.omega, 3.0))
+        member.stubborn, member.niche = scheme.ring == "Z2", niche_of(packed)
         member.roots, member.route = [name], [name_of(scheme.shape)]
         self.pools.setdefault(name_of(scheme.shape), []).append(member)
 
@@ -86,7 +91,7 @@ class Plan(ABC):
         pool = self.pools.get(name_of(job.shape), [])
         for member in pool:
             member.tries += any(member.terms == parent.terms for parent in job.parents)
-        self.pools[name_of(job.shape)] = trim(pool + outcome.members)
+        self.pools[name_of(job.shape)] = self.keep(pool + outcome.members)
         return [find for find in reversed(outcome.finds) if self.record(find)]
 
     def record(self, find: Find) -> bool:

@@ -15,6 +15,7 @@ from .packed import Packed
 
 PLACES = 8  # for each way of ranking the members
 ALIKE = 4  # members with the same rank and exponent
+NICHE_TERMS = 3_000  # the niches kept at one rank hold about so many terms in all
 AGEING = 0.04  # a fruitless attempt costs a member this many terms in the ranking
 
 
@@ -30,6 +31,7 @@ class Member:
     tries: int = 0
     roots: list[str] = field(default_factory=list)
     route: list[str] = field(default_factory=list)
+    niche: str = ""  # see `dense.niche_of`
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Member:
@@ -78,4 +80,32 @@ def trim(members: list[Member]) -> list[Member]:
         kept += sorted(rivals, key=by_rank)[:PLACES] + sorted(rivals, key=by_omega)[:PLACES]
         kept += sorted(rivals, key=lambda member: member.rank)[:1]
         kept += sorted(rivals, key=lambda member: member.omega)[:1]
-    return [member for member in members if any(member is other for other in kept)]
+    return _among(members, kept)
+
+
+def trim_to_niches(members: list[Member]) -> list[Member]:
+    """Keep what `trim` keeps, and one member of each niche at the two lowest ranks.
+
+    Which scheme grows into a better one in the next shape cannot be told from its rank or its
+    exponent, so it pays to keep many kinds. A niche's newest best member takes over its tries, and
+    where there are too many niches, the most tried ones go.
+    """
+    niches: dict[tuple[bool, int, str], Member] = {}
+    for member in members:
+        key = member.stubborn, member.rank, member.niche
+        rival = niches.setdefault(key, member)
+        member.tries = max(member.tries, rival.tries)
+        if round(member.omega, 7) <= round(rival.omega, 7):
+            niches[key] = member
+    kept = trim(members)
+    for stubborn in (False, True):
+        rivals = [member for member in niches.values() if member.stubborn == stubborn]
+        for rank in sorted({member.rank for member in rivals})[:2]:
+            level = [member for member in reversed(rivals) if member.rank == rank]
+            kept += sorted(level, key=lambda member: member.tries)[: NICHE_TERMS // rank]
+    return _among(members, kept)
+
+
+def _among(members: list[Member], kept: list[Member]) -> list[Member]:
+    identities = set(map(id, kept))
+    return [member for member in members if id(member) in identities]

@@ -99,7 +99,9 @@ def _fit(packed: Packed, shape: Shape, rng: np.random.Generator) -> Packed:
     return packed
 
 
-def resize(packed: Packed, shape: Shape, rng: np.random.Generator) -> tuple[Packed, int]:
+def resize(
+    packed: Packed, shape: Shape, rng: np.random.Generator, scouts: int = SCOUTS
+) -> tuple[Packed, int]:
     """A scheme of this shape, and the steps that it took.
 
     The terms that vanish in a projection say little about those that go in the next few thousand
@@ -109,7 +111,7 @@ def resize(packed: Packed, shape: Shape, rng: np.random.Generator) -> tuple[Pack
     if all(x <= y for x, y in zip(sorted(packed.shape), sorted(shape), strict=True)):
         return best, 0
     walker = Walker(best, Rules(max_rank=int(rng.choice([2, 3]))), rng)
-    for _ in range(SCOUTS):
+    for _ in range(scouts):
         walker.place(_fit(packed, shape, rng))
         walker.descend(30_000, Pace(plus_every=30_000))
         if walker.rank < best.rank:
