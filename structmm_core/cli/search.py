@@ -1,5 +1,6 @@
 """`structmm search`."""
 
+import os
 from typing import Any
 
 import click
@@ -9,15 +10,24 @@ from structmm_core.cli import output
 from structmm_core.cli.running import Run, run_options
 from structmm_core.cli.sources import Source
 from structmm_core.errors import SchemeError
+from structmm_core.lattice import lattice_scheme
 from structmm_core.report import analyze
+from structmm_core.scheme import Scheme
+from structmm_core.search.packed import check_shape
 from structmm_core.search.rules import SYMMETRIES
-from structmm_core.structure import as_shape
+from structmm_core.structure import Shape, as_shape
 
 
 def _digits(text: str, option: str, example: str) -> tuple[int, ...]:
     if not (text.isascii() and text.isdigit()):
         raise SchemeError(f"{option} takes digits, such as {example}, not {text!r}")
     return tuple(map(int, text))
+
+
+def _start(name: str, shape: Shape) -> Scheme:
+    if name == "lattice" and not os.path.isfile(name):
+        return lattice_scheme(check_shape(shape))
+    return Source.open(name).load(None, None)
 
 
 @click.command()
@@ -27,7 +37,8 @@ def _digits(text: str, option: str, example: str) -> tuple[int, ...]:
     "--start",
     multiple=True,
     metavar="FILE",
-    help="Begin from this file or catalogue entry, of any shape. May be repeated.",
+    help="Begin from this file or catalogue entry, of any shape, or from the formula: lattice. "
+    "May be repeated.",
 )
 @click.option("--hold", metavar="NMP", help="Hold out a block, such as 122.")
 @click.option("--symmetry", type=click.Choice(SYMMETRIES), help="Walk on orbits.")
@@ -56,7 +67,7 @@ def search(
         symmetry=symmetry,
         cubes=tuple(_digits(x, "--cubes", "12,34") for x in cubes.split(",")) if cubes else None,
     )
-    schemes = {name: Source.open(name).load(None, None) for name in start}
+    schemes = {name: _start(name, shape) for name in start}
     run = Run(**options)
     with run.arguments(one_shape=True) as arguments:
         result = searching.search(shape, run.out, rules=rules, start=schemes, **arguments)

@@ -19,7 +19,7 @@ def test_a_chapter_keeps_the_conventions(path):
 
 def test_the_book_has_its_chapters_and_exercises():
     assert [ROOT / path for path in build.chapters()] == sorted(ROOT.glob("notebooks/*.ipynb"))
-    assert len(build.chapters()) == 14
+    assert len(build.chapters()) == 15
     assert sum(len(conventions.exercises(draft.read(ROOT / p))) for p in build.chapters()) >= 45
 
 

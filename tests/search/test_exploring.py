@@ -2,7 +2,8 @@ import numpy as np
 
 import structmm_core as sm
 from structmm_core.search import Rules, sandwich
-from structmm_core.search.exploring import clashes, dense_terms, explore, fingerprint, planes_of
+from structmm_core.search.dense import clashes, dense_terms, fingerprint, planes_of
+from structmm_core.search.exploring import explore
 from structmm_core.search.packed import Packed
 from structmm_core.search.walker import Walker
 
