@@ -33,21 +33,22 @@ def _step(size: int, t: int) -> np.ndarray:
     return (np.arange(size) < (t - 1) % (size + 1)).astype(np.int64)
 
 
-def _factor(rows: int, columns: int, i: int, j: int, k: int) -> np.ndarray:
+def _factor(rows: int, columns: int, i: int, j: int, k: int, odd: bool) -> np.ndarray:
     """The difference, from i to i + 1, of a matrix of rank 1 that vanishes just outside the box."""
 
     def outer(t: int) -> np.ndarray:
-        left = _unit(rows, k - 1) - _unit(rows, -t)
-        return np.outer(left, _step(columns, t - 1) - _step(columns, -j))
+        left = _unit(rows, k - odd) - _unit(rows, -t)
+        return np.outer(left, _step(columns, t - odd) - _step(columns, -j))
 
     return (outer(i + 1) - outer(i)).ravel()
 
 
-def lattice_scheme(shape: Shape) -> Scheme:
+def lattice_scheme(shape: Shape, *, odd: bool = True) -> Scheme:
     """A scheme over ℤ with nmp − ⌈(n−1)(m−1)(p−1)/2⌉ products, and coefficients 0 and ±1.
 
     There is a term for each point (x, y, z) of [0, n] × [0, m] × [0, p] with x + y + z odd, but
-    on half of the box's edges the terms vanish.
+    on half of the box's edges the terms vanish. With `odd` false the other points are taken. That
+    may give other blocks, and costs one more product if n, m and p are all even.
 
     >>> lattice_scheme((7, 7, 7))
     <Scheme ⟨7,7,7⟩ of rank 235 over ℤ>
@@ -56,10 +57,12 @@ def lattice_scheme(shape: Shape) -> Scheme:
     brent.check_size(shape, lattice_rank(shape))
     terms = []
     for x, y, z in product(range(n + 1), range(m + 1), range(p + 1)):
-        half, off = divmod(x + y + z + 1, 2)
+        half, off = divmod(x + y + z + odd, 2)
+        if off:
+            continue
         i, j, k = half - z, half - x, half - y
-        term = _factor(n, m, i, j, k), _factor(m, p, j, k, i), _factor(p, n, k, i, j)
-        if not off and all(factor.any() for factor in term):
+        term = _factor(n, m, i, j, k, odd), _factor(m, p, j, k, i, odd), _factor(p, n, k, i, j, odd)
+        if all(factor.any() for factor in term):
             terms.append(term)
     u, v, w = (np.array(factors) for factors in zip(*terms, strict=True))
     return Scheme(shape, u, v, w, origin={"method": "The lattice formula.", "parents": []})

@@ -28,6 +28,12 @@ def test_every_shape_of_the_search_has_coefficients_0_and_1_up_to_sign():
         assert scheme.ring == "Z" and max(abs(x).max() for x in scheme.factors) == 1
 
 
+def test_the_even_points_cost_one_more_product_if_all_sides_are_even():
+    for shape in combinations_with_replacement(range(1, 7), 3):
+        extra = sm.lattice_scheme(shape, odd=False).rank - lattice_rank(shape)
+        assert extra == all(side % 2 == 0 for side in shape)
+
+
 def test_it_has_the_papers_ranks():
     for name in "222 333-mod2 457 458 467 555 556 557 558 566 567 568 666".split():
         row = sm.paper.row(name)

@@ -116,7 +116,7 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
     if job.move == "fresh":
         return job.rules.start(job.shape), 0
     if job.move == "lattice":
-        return Packed.of(lattice_scheme(job.shape)), 0
+        return Packed.of(lattice_scheme(job.shape, odd=rng.random() < 0.5)), 0
     if job.move == "climb":
         return _climb(parents[0] if parents else None, job, rng)
     if job.move == "hop":

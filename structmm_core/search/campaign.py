@@ -43,6 +43,9 @@ JOBS = {"project": "fit", "extend": "fit", "detour": "climb", "ladder": "climb"}
 FRESH = 2.79  # the promise of the standard algorithm, as an exponent; it fades with the size
 HOP = 40_000  # the steps for each term after which a hop that gains nothing ends
 
+NEEDS = (3.0, 2.0, 1.0)  # of a row that is not reached, and of the shapes one and two moves away
+FAR = 0.3  # the need of any other shape
+
 T = TypeVar("T")
 
 
@@ -74,16 +77,20 @@ class Campaign(Plan):
         keys = {key_of(shape, False), key_of(shape, self.tables.get(shape) != 1)}
         return min([2.86, *(self.best[key].omega for key in keys if key in self.best)])
 
-    def _is_open(self, shape: Shape) -> bool:
-        """Whether the shape has a row that is not yet reached."""
-        return shape in self.goals and self._omega(shape) > self.goals[shape]
+    def _open_rows(self) -> set[Shape]:
+        """The shapes whose rows are not yet reached."""
+        return {shape for shape, goal in self.goals.items() if self._omega(shape) > goal}
 
-    def _need(self, shape: Shape) -> float:
+    def _needs(self) -> dict[Shape, float]:
+        """How often to work on each shape: less the larger it is, and the farther from a goal."""
         if self.only:
-            return float(name_of(shape) in self.only)
-        if self._is_open(shape):
-            return 3.0
-        return 1.5 if any(map(self._is_open, neighbours(shape))) else 0.2
+            return {shape: 1.0 for shape in SHAPES if name_of(shape) in self.only}
+        needs: dict[Shape, float] = {}
+        near = self._open_rows()
+        for need in NEEDS:
+            needs = dict.fromkeys(near, need) | needs
+            near = set().union(*map(neighbours, near))
+        return {shape: needs.get(shape, FAR) / prod(shape) for shape in SHAPES}
 
     def _pool(self, shape: Shape, lifts: bool) -> list[Member]:
         pool = self.pools[name_of(shape)]
@@ -119,10 +126,10 @@ class Campaign(Plan):
                 yield weight, label, move, way
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
-        if rng.random() < 0.1 and (job := self._polish(seed, rng)):
+        needs = self._needs()
+        if rng.random() < 0.02 and (job := self._polish(list(needs), seed, rng)):
             return job
-        shapes = [shape for shape in SHAPES if self._need(shape)]
-        shape = _draw(shapes, list(map(self._need, shapes)), rng)
+        shape = _draw(list(needs), list(needs.values()), rng)
         options = list(self._options(shape))
         _, label, move, way = _draw(options, [option[0] for option in options], rng)
         self.tried[label] = self.tried.get(label, 0) + 1
@@ -139,10 +146,10 @@ class Campaign(Plan):
             job.rules = Rules(max_weight=64, max_rank=int(rng.choice([3, 3, 8])))
         return job
 
-    def _polish(self, seed: list[int], rng: np.random.Generator) -> Job | None:
+    def _polish(self, shapes: list[Shape], seed: list[int], rng: np.random.Generator) -> Job | None:
         """Look for fewer additions in a row of Table 1, at its best exponent."""
-        shapes = [shape for shape, table in self.tables.items() if table == 1]
-        shapes = [shape for shape in shapes if self._need(shape) and not self._is_open(shape)]
+        still_open = self._open_rows()
+        shapes = [s for s in shapes if self.tables.get(s) == 1 and s not in still_open]
         if not shapes:
             return None
         shape = min(shapes, key=lambda shape: self.tried.get(f"{name_of(shape)} polish", 0))

@@ -4,6 +4,7 @@ import doctest
 import re
 
 from book._tools import ROOT, build, cells, conventions, draft, editions
+from structmm_core.catalog.comparison import compare
 
 
 def test_the_example_in_the_readme():
@@ -14,6 +15,13 @@ def test_the_example_in_the_readme():
 def test_the_links_of_the_readme():
     links = editions.LINK.findall((ROOT / "README.md").read_text(encoding="utf-8"))
     assert links and [target for _, target, _ in links if not (ROOT / target).is_file()] == []
+
+
+def test_the_rows_that_the_readme_counts():
+    comparisons = compare()
+    matched = sum(c.verdict == "matched" for c in comparisons)
+    assert f"our own schemes match {matched}," in (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [c.row.name for c in comparisons if c.verdict == "beaten"] == ["577"]
 
 
 def test_the_teaching_guide_names_exercises_that_exist():

@@ -12,7 +12,9 @@ RANKS = {"inside": [2, 2, 2], "on a face": [1, 1, 2], "on an edge": [1, 1, 1]}
 
 
 def factors(view):
-    labels = (view.get_by_role("img", name=f"Factor {x}").get_attribute("aria-label") for x in "abc")
+    labels = (
+        view.get_by_role("img", name=f"Factor {x}").get_attribute("aria-label") for x in "abc"
+    )
     return tuple(tuple(map(int, label.split(": ")[1].split())) for label in labels)
 
 

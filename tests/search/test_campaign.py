@@ -1,9 +1,14 @@
 """The campaign, on a catalogue cut down so that there is something quick to find."""
 
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
 import pytest
 
 import structmm_core as sm
-from structmm_core.search.attempt import Find
+from structmm_core.search.attempt import Find, Outcome, run
 from structmm_core.search.campaign import Campaign, campaign
 
 STEPS = 20_000_000
@@ -48,3 +53,44 @@ def test_a_better_form_of_an_entry_keeps_its_history(only_234):
 
 def test_the_corollarys_products_are_left_out(only_234):
     assert not Campaign([]).record(Find.of(sm.strassen().kron(sm.standard(1, 1, 2))))
+
+
+def test_a_product_stays_out_of_the_pool_too(only_234):
+    plan, product = Campaign([]), sm.strassen().kron(sm.standard(1, 1, 2))
+    job = plan.job([0], product.shape, "lattice", [])
+    members = run(job).members
+    assert plan.absorb(job, Outcome(members, [Find.of(product)], 1, 0.0)) == []
+    assert "224" not in plan.pools
+    plan.absorb(job, Outcome(members, [], 1, 0.0))
+    assert plan.pools["224"] == members
+
+
+def test_the_formula_and_a_walk_for_structure_go_below_the_row_577(only_234, short_attempts):
+    plan = Campaign([])
+    job = plan.job([1], (5, 7, 7), "lattice", [])
+    outcome = run(job)
+    (find,) = plan.absorb(job, outcome)
+    assert (find.scheme.ring, find.scheme.rank) == ("Z", 173)
+    assert find.omega < sm.omega_sym(sm.find_restriction(sm.lattice_scheme((5, 7, 7))))
+    assert "from the lattice formula" in plan.history(outcome.members[-1], find)["method"]
+
+
+def test_hops_carry_234_to_its_neighbours(only_234, short_attempts):
+    plan = Campaign(["233", "235"])
+    for number in range(60):
+        job = plan.propose([0, number], np.random.default_rng(number))
+        if job.move == "hop":
+            plan.absorb(job, run(job))
+    assert [plan.best[name].rank for name in ("233", "235")] == [15, 25]  # Hopcroft and Kerr's
+
+
+def test_a_stored_campaign_of_version_1_resumes(only_234, short_attempts, tmp_path):
+    stored = Path(__file__).parents[1] / "data" / "campaign-v1"
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
+    before = json.loads((stored / "search.json").read_text())
+    steps = before["progress"]["steps"] + 5_000_000
+    progress = campaign(tmp_path, steps=steps, only=["237"], seed=1, width=2)
+    after = json.loads((tmp_path / "search.json").read_text())
+    assert progress.attempts > before["progress"]["attempts"]
+    assert after["plan"]["pools"]["234"][0]["terms"] == before["plan"]["pools"]["234"][0]["terms"]
+    assert Find.of(sm.load(tmp_path / "237.exp")).omega <= before["plan"]["best"]["237"]["omega"]

@@ -128,6 +128,13 @@ def test_a_start_file_of_another_shape_is_resized(tmp_path):
     assert (result.scheme.rank, list(result.scheme.origin["parents"])) == (11, ["strassen"])
 
 
+def test_a_search_can_start_from_the_formula(tmp_path):
+    words = "search 3 4 5 --start lattice --steps 1 --width 1 --out".split()
+    assert CliRunner().invoke(main, [*words, str(tmp_path)]).exit_code == 0
+    (scheme,) = map(sm.load, tmp_path.glob("*.exp"))
+    assert scheme.rank <= 48 and "--start lattice" in scheme.origin["command"]
+
+
 def test_without_a_lift_the_scheme_is_kept_mod_2(tmp_path, monkeypatch):
     monkeypatch.setattr("structmm_core.search.attempt.lift", lambda *_, **__: None)
     result = search((2, 2, 2), tmp_path, steps=1)
