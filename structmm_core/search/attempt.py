@@ -20,7 +20,7 @@ from ..scheme import Scheme
 from ..structure import Shape, Structure, as_shape
 from . import reshaping
 from .additions import reduce_additions
-from .dense import niche_of
+from .dense import is_lean, niche_of
 from .exploring import explore, exploring_length
 from .lifting import lift
 from .orbit import optimise_additions
@@ -120,7 +120,7 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
     if job.move == "climb":
         return _climb(parents[0] if parents else None, job, rng)
     if job.move == "hop":
-        return reshaping.resize(parents[0], job.shape, rng, scouts=10)
+        return reshaping.resize(parents[0], job.shape, rng, scouts=10, rules=job.rules)
     if job.move == "fit":
         return reshaping.resize(parents[0], job.shape, rng)
     if job.move in ("repeat", "merge"):
@@ -131,7 +131,7 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
 def _hop(walker: Walker, job: Job, rng: np.random.Generator) -> None:
     """One descent, with no second try. A scheme that has the shape already is melted first."""
     if job.parents[0].shape == job.shape:
-        walker.melt(int(rng.integers(2, 7)))
+        walker.melt(int(rng.integers(2, 10)))
     reward = HOP_REWARDS[rng.integers(len(HOP_REWARDS))]
     pace = Pace(int(rng.choice([1_000, 3_000, 10_000])), reward=reward)
     while walker.gain(job.steps, pace):
@@ -159,6 +159,7 @@ def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
         roots=sorted({root for parent in parents for root in parent.roots}),
         route=route,
         niche=niche_of(terms),
+        lean=is_lean(terms),
     )
 
 

@@ -41,7 +41,7 @@ MOVES = {
 }
 JOBS = {"project": "fit", "extend": "fit", "detour": "climb", "ladder": "climb"}
 FRESH = 2.79  # the promise of the standard algorithm, as an exponent; it fades with the size
-HOP = 40_000  # the steps for each term after which a hop that gains nothing ends
+HOP = 30_000  # the steps for each term after which a hop that gains nothing ends
 
 NEEDS = (3.0, 2.0, 1.0)  # of a row that is not reached, and of the shapes one and two moves away
 FAR = 0.3  # the need of any other shape
@@ -135,15 +135,28 @@ class Campaign(Plan):
         self.tried[label] = self.tried.get(label, 0) + 1
         table = self.tables.get(shape)
         lifts = rng.random() < {1: 0.7, 2: 0.0, None: 0.3}[table]
-        ranking = by_rank if move == "hop" or rng.random() < 0.6 else by_omega
-        parents = [choose(self._pool(source, lifts), ranking, rng) for source in way]
-        job = self.job(seed, shape, JOBS.get(move, move), parents)
-        mod2 = self.best.get(key_of(shape, True))
-        if mod2 and rng.random() > (0.5 if table == 1 else 0.05):  # failed lifts are slow
-            job.omega_bar = min(job.omega_bar, mod2.omega)
         if move == "hop":
-            job.steps, job.rank_bar = HOP * job.rank_bar, job.rank_bar - 1
-            job.rules = Rules(max_weight=64, max_rank=int(rng.choice([3, 3, 8])))
+            return self._spare_lifts(self._hop(seed, shape, self._pool(way[0], lifts), rng), rng)
+        ranking = by_rank if rng.random() < 0.6 else by_omega
+        parents = [choose(self._pool(source, lifts), ranking, rng) for source in way]
+        return self._spare_lifts(self.job(seed, shape, JOBS.get(move, move), parents), rng)
+
+    def _hop(
+        self, seed: list[int], shape: Shape, pool: list[Member], rng: np.random.Generator
+    ) -> Job:
+        """A hop that either stays among the lean schemes, or may leave them."""
+        max_rank = int(rng.choice([2, 2, 3, 3, 8]))
+        if max_rank == 2:
+            pool = [member for member in pool if member.lean] or pool
+        job = self.job(seed, shape, "hop", [choose(pool, by_rank, rng)])
+        rules = Rules(max_weight=64, max_rank=max_rank if job.parents[0].lean else max(max_rank, 3))
+        return replace(job, steps=HOP * job.rank_bar, rank_bar=job.rank_bar - 1, rules=rules)
+
+    def _spare_lifts(self, job: Job, rng: np.random.Generator) -> Job:
+        """Lifts that fail are slow. So mostly try one only below the best exponent mod 2."""
+        mod2 = self.best.get(key_of(job.shape, True))
+        if mod2 and rng.random() > (0.5 if self.tables.get(job.shape) == 1 else 0.05):
+            return replace(job, omega_bar=min(job.omega_bar, mod2.omega))
         return job
 
     def _polish(self, shapes: list[Shape], seed: list[int], rng: np.random.Generator) -> Job | None:

@@ -12,7 +12,7 @@ import numpy as np
 from ..cost import additions
 from ..structure import Shape
 from .attempt import TIE, Find, Job, Outcome
-from .dense import niche_of
+from .dense import is_lean, niche_of
 from .packed import Packed, name_of
 from .pool import Member, trim
 from .walker import attempt_length
@@ -68,7 +68,8 @@ class Plan(ABC):
         self.record(find)
         scheme, packed = find.scheme, Packed.of(find.scheme)
         member = Member(scheme.shape, packed.hex(), packed.rank, min(find.omega, 3.0))
-        member.stubborn, member.niche = scheme.ring == "Z2", niche_of(packed)
+        member.stubborn = scheme.ring == "Z2"
+        member.niche, member.lean = niche_of(packed), is_lean(packed)
         member.roots, member.route = [name], [name_of(scheme.shape)]
         self.pools.setdefault(name_of(scheme.shape), []).append(member)
 

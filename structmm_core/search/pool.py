@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import product
 from math import prod
 from typing import Any
 
@@ -32,6 +33,7 @@ class Member:
     roots: list[str] = field(default_factory=list)
     route: list[str] = field(default_factory=list)
     niche: str = ""  # see `dense.niche_of`
+    lean: bool = False  # no factor has a matrix rank above 2
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Member:
@@ -88,18 +90,19 @@ def trim_to_niches(members: list[Member]) -> list[Member]:
 
     Which scheme grows into a better one in the next shape cannot be told from its rank or its
     exponent, so it pays to keep many kinds. A niche's newest best member takes over its tries, and
-    where there are too many niches, the most tried ones go.
+    where there are too many niches, the most tried ones go. Lean members have room of their own:
+    they often lag behind in one shape, and then lead in the next.
     """
-    niches: dict[tuple[bool, int, str], Member] = {}
+    niches: dict[tuple[bool, bool, int, str], Member] = {}
     for member in members:
-        key = member.stubborn, member.rank, member.niche
+        key = member.stubborn, member.lean, member.rank, member.niche
         rival = niches.setdefault(key, member)
         member.tries = max(member.tries, rival.tries)
         if round(member.omega, 7) <= round(rival.omega, 7):
             niches[key] = member
     kept = trim(members)
-    for stubborn in (False, True):
-        rivals = [member for member in niches.values() if member.stubborn == stubborn]
+    for kind in product((False, True), repeat=2):
+        rivals = [member for member in niches.values() if (member.stubborn, member.lean) == kind]
         for rank in sorted({member.rank for member in rivals})[:2]:
             level = [member for member in reversed(rivals) if member.rank == rank]
             kept += sorted(level, key=lambda member: member.tries)[: NICHE_TERMS // rank]

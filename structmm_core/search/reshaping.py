@@ -100,7 +100,11 @@ def _fit(packed: Packed, shape: Shape, rng: np.random.Generator) -> Packed:
 
 
 def resize(
-    packed: Packed, shape: Shape, rng: np.random.Generator, scouts: int = SCOUTS
+    packed: Packed,
+    shape: Shape,
+    rng: np.random.Generator,
+    scouts: int = SCOUTS,
+    rules: Rules | None = None,
 ) -> tuple[Packed, int]:
     """A scheme of this shape, and the steps that it took.
 
@@ -110,7 +114,7 @@ def resize(
     best = _fit(packed, shape, rng)
     if all(x <= y for x, y in zip(sorted(packed.shape), sorted(shape), strict=True)):
         return best, 0
-    walker = Walker(best, Rules(max_rank=int(rng.choice([2, 3]))), rng)
+    walker = Walker(best, rules or Rules(max_rank=int(rng.choice([2, 3]))), rng)
     for _ in range(scouts):
         walker.place(_fit(packed, shape, rng))
         walker.descend(30_000, Pace(plus_every=30_000))
