@@ -35,8 +35,8 @@ def test_the_even_points_cost_one_more_product_if_all_sides_are_even():
 
 
 def test_it_has_the_papers_ranks():
-    for name in "222 333-mod2 457 458 467 555 556 557 558 566 567 568 666".split():
-        row = sm.paper.row(name)
+    names = "222 333-mod2 457 458 467 555 556 557 558 566 567 568 666"
+    for row in map(sm.paper.row, names.split()):
         assert sm.lattice_scheme(row.shape).rank == row.rank
     assert sm.lattice_scheme((5, 7, 7)).rank == sm.paper.row("577").rank - 3
 

@@ -129,7 +129,7 @@ def test_a_start_file_of_another_shape_is_resized(tmp_path):
 
 
 def test_a_search_can_start_from_the_formula(tmp_path):
-    words = "search 3 4 5 --start lattice --steps 1 --width 1 --out".split()
+    words = ["search", "3", "4", "5", "--start", "lattice", "--steps", "1", "--width", "1", "--out"]
     assert CliRunner().invoke(main, [*words, str(tmp_path)]).exit_code == 0
     (scheme,) = map(sm.load, tmp_path.glob("*.exp"))
     assert scheme.rank <= 48 and "--start lattice" in scheme.origin["command"]

@@ -1,5 +1,7 @@
 """Which members a pool of niches keeps."""
 
+import pytest
+
 from structmm_core.search.pool import NICHE_TERMS, Member, trim, trim_to_niches
 
 
@@ -31,7 +33,8 @@ def test_the_most_tried_niches_make_room():
     assert trim_to_niches(members) == members[:room]
 
 
-def test_schemes_that_do_not_lift_cannot_crowd_out_the_others():
-    lifting = [member(niche, 104) for niche in range(20)]
-    stubborn = [member(niche, rank, stubborn=True) for rank in (100, 101) for niche in range(20)]
-    assert trim_to_niches(lifting + stubborn) == lifting + stubborn
+@pytest.mark.parametrize(("lagging", "leading"), [({}, {"stubborn": True}), ({"lean": True}, {})])
+def test_schemes_that_lift_and_lean_ones_are_not_crowded_out(lagging, leading):
+    members = [member(niche, 104, **lagging) for niche in range(20)]
+    members += [member(niche, rank, **leading) for rank in (100, 101) for niche in range(20)]
+    assert trim_to_niches(members) == members
