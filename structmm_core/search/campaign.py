@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -22,7 +23,7 @@ from . import executors, folder
 from .attempt import TIE, Find, Job, Outcome
 from .packed import MAX_SIZE, name_of
 from .plan import Plan, key_of
-from .pool import Member, by_omega, by_rank, choose, trim_to_niches
+from .pool import Member, by_omega, by_rank, choose, opens_niche, trim_to_niches
 from .routes import ROWS, SHAPES, neighbours, ways
 from .rules import Rules
 from .runner import WIDTH, Budget, Progress, Runner
@@ -53,6 +54,10 @@ def _draw(choices: list[T], weights: list[float], rng: np.random.Generator) -> T
     return choices[rng.choice(len(choices), p=np.divide(weights, sum(weights)))]
 
 
+def _hop_label(shape: Shape, source: Shape) -> str:
+    return f"{name_of(shape)} hop {name_of(source)}"
+
+
 class Campaign(Plan):
     """Pick a shape, with more weight near the rows not yet reached, and then a way to get there."""
 
@@ -61,7 +66,7 @@ class Campaign(Plan):
         self.settings = {"command": "campaign"}
         self.only = only
         self.origins: dict[str, Mapping[str, Any]] = {}
-        self.tried: dict[str, int] = {}
+        self.tried: Counter[str] = Counter()
         self.goals = {row.shape: omega_sym(row.structure) + 1e-7 for row in ROWS}
         self.tables = {row.shape: row.table for row in ROWS}
         if unknown := set(only) - {*(names := list(map(name_of, SHAPES)))}:
@@ -108,22 +113,24 @@ class Campaign(Plan):
         """Each way to make this shape: its weight, a label, the move and the parents' shapes.
 
         A way is promising if its parent's exponent is below the shape's own. It loses weight each
-        time it is tried, until that exponent improves. Hops keep theirs, as they are quick and the
-        pools keep offering them new parents.
+        time it is tried, until that exponent improves. Hops are quick, and the pools keep offering
+        them new parents. So they keep their weight, and share it by how often each bore fruit.
         """
         own = self._omega(shape)
         for move, all_ways in ways(shape).items():
             usable = [way for way in all_ways if all(name_of(s) in self.pools for s in way)]
+            if move == "hop":
+                labels = [_hop_label(shape, source) for (source,) in usable]
+                rates = [(1 + self.tried[f"{x} fruit"]) / (10 + self.tried[x]) for x in labels]
+                for way, label, rate in zip(usable, labels, rates, strict=True):
+                    yield MOVES[move] * rate / sum(rates), label, move, way
+                continue
             for way in usable:
-                weight = MOVES[move] / len(usable)
-                if move == "hop":
-                    yield weight, f"{name_of(shape)} hop", move, way
-                    continue
                 source = self._promise(shape, move, way)
                 lead = min(own - source, 0.0 if way == [shape] else 0.025) - max(source - 2.84, 0)
                 label = f"{name_of(shape)} {move} {' '.join(map(name_of, way))} {source:.4f}"
-                weight *= exp(lead / 0.012) / (1 + self.tried.get(label, 0) / 4)
-                yield weight, label, move, way
+                weight = MOVES[move] / len(usable) * exp(lead / 0.012)
+                yield weight / (1 + self.tried[label] / 4), label, move, way
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
         needs = self._needs()
@@ -132,7 +139,7 @@ class Campaign(Plan):
         shape = _draw(list(needs), list(needs.values()), rng)
         options = list(self._options(shape))
         _, label, move, way = _draw(options, [option[0] for option in options], rng)
-        self.tried[label] = self.tried.get(label, 0) + 1
+        self.tried[label] += 1
         table = self.tables.get(shape)
         lifts = rng.random() < {1: 0.7, 2: 0.0, None: 0.3}[table]
         if move == "hop":
@@ -144,12 +151,12 @@ class Campaign(Plan):
     def _hop(
         self, seed: list[int], shape: Shape, pool: list[Member], rng: np.random.Generator
     ) -> Job:
-        """A hop that either stays among the lean schemes, or may leave them."""
-        max_rank = int(rng.choice([2, 2, 3, 3, 8]))
-        if max_rank == 2:
-            pool = [member for member in pool if member.lean] or pool
-        job = self.job(seed, shape, "hop", [choose(pool, by_rank, rng)])
-        rules = Rules(max_weight=64, max_rank=max_rank if job.parents[0].lean else max(max_rank, 3))
+        """A hop. Up to half stay among the lean schemes, and fewer once those are well tried."""
+        parent = choose([member for member in pool if member.lean] or pool, by_rank, rng)
+        max_rank = 2
+        if not parent.lean or rng.random() > 0.5 / (1 + parent.tries / 5):
+            parent, max_rank = choose(pool, by_rank, rng), int(rng.choice([3, 3, 8]))
+        job, rules = self.job(seed, shape, "hop", [parent]), Rules(max_rank=max_rank, max_weight=64)
         return replace(job, steps=HOP * job.rank_bar, rank_bar=job.rank_bar - 1, rules=rules)
 
     def _spare_lifts(self, job: Job, rng: np.random.Generator) -> Job:
@@ -165,9 +172,9 @@ class Campaign(Plan):
         shapes = [s for s in shapes if self.tables.get(s) == 1 and s not in still_open]
         if not shapes:
             return None
-        shape = min(shapes, key=lambda shape: self.tried.get(f"{name_of(shape)} polish", 0))
+        shape = min(shapes, key=lambda shape: self.tried[f"{name_of(shape)} polish"])
         label, omega = f"{name_of(shape)} polish", self._omega(shape)
-        self.tried[label] = self.tried.get(label, 0) + 1
+        self.tried[label] += 1
         equals = [m for m in self._pool(shape, lifts=True) if abs(m.omega - omega) < 1e-7]
         if not equals or rng.random() > 2 / self.tried[label]:
             return None
@@ -181,6 +188,10 @@ class Campaign(Plan):
         """A scheme that is not wanted stays out of the pool too, where its exponent would lead."""
         if outcome.finds and not any(map(self.wants, outcome.finds)):
             return []
+        if job.move == "hop" and opens_niche(
+            outcome.members[0], self.pools.get(name_of(job.shape), [])
+        ):
+            self.tried[f"{_hop_label(job.shape, job.parents[0].shape)} fruit"] += 1
         return super().absorb(job, outcome)
 
     def to_json(self) -> dict[str, Any]:
@@ -188,7 +199,7 @@ class Campaign(Plan):
 
     def read_json(self, data: dict[str, Any]) -> None:
         super().read_json(data)
-        self.tried = dict(data["tried"])
+        self.tried = Counter(dict(data["tried"]))
 
     def wants(self, find: Find) -> bool:
         """Like the paper, leave out the corollary's schemes: a smaller one, times ⟨1,1,k⟩."""

@@ -85,6 +85,15 @@ def trim(members: list[Member]) -> list[Member]:
     return _among(members, kept)
 
 
+def opens_niche(member: Member, pool: list[Member]) -> bool:
+    """Whether a member is of a new kind, at the lowest rank in the pool or among its lean ones."""
+    rivals = [other for other in pool if other.lean or not member.lean]
+    return all(
+        member.rank < other.rank or (member.rank == other.rank and member.niche != other.niche)
+        for other in rivals
+    )
+
+
 def trim_to_niches(members: list[Member]) -> list[Member]:
     """Keep what `trim` keeps, and one member of each niche at the two lowest ranks.
 

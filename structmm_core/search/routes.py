@@ -39,7 +39,7 @@ def ways(shape: Shape) -> dict[str, list[list[Shape]]]:
         "arrange": [[shape]],
         "project": larger,
         "extend": smaller,
-        "hop": [[shape], *smaller, *smaller, *larger],
+        "hop": [[shape], *smaller, *larger],
         "repeat": [[large] for large, _ in cuts],
         "merge": [[large, small] for large, small in cuts],
     }
