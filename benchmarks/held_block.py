@@ -20,24 +20,20 @@ SHAPE, RULES = (3, 3, 3), Rules(hold=(1, 2, 2))
 def main(walks: int) -> None:
     rng, start = np.random.default_rng(1), RULES.start(SHAPE)
     held, free = Walker(start, RULES, rng), Walker(start, Rules(), rng)
-    counts: Counter[float] = Counter()
-    structures = {}
+    counts: Counter[sm.Structure] = Counter()
     for _ in range(walks):
         held.place(start)
         held.descend(1_000_000, Pace(plus_every=2_000), target=19)
-        if held.rank > 19:
-            continue
-        free.place(RULES.complete(held.best))
-        estimate = round(free.arrange(1_000, Pace(margin=0), temperature=2.0), 7)
-        counts[estimate] += 1
-        if estimate not in structures:
-            structures[estimate] = sm.find_restriction(free.best.scheme()).structure
+        if held.rank <= 19:
+            free.place(RULES.complete(held.best))
+            free.arrange(1_000, Pace(margin=0), temperature=2.0)
+            counts[sm.find_restriction(free.best.scheme()).structure] += 1
     print(f"{counts.total():,} of {walks:,} walks reached rank 23\nwalks | ω_sym | structure")
-    for estimate, structure in sorted(structures.items()):
-        print(f"{counts[estimate]:,} | {sm.omega_sym(structure):.6f} | {structure}")
+    for structure in sorted(counts, key=sm.omega_sym):
+        print(f"{counts[structure]:,} | {sm.omega_sym(structure):.6f} | {structure}")
     paper = sm.paper.row("333-mod2").structure
     print(f"the paper | {sm.omega_sym(paper):.6f} | {paper}")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 50_000)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000)
