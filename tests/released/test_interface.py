@@ -73,7 +73,17 @@ def test_flags(command, flags):
         assert not choices or set(choices) <= set(options[flag].type.choices)
 
 
+def keys(value):
+    """The keys of an object, or of the first in a list, with inner ones as `outer.inner`."""
+    if isinstance(value, list) and value:
+        yield from keys(value[0])
+    elif isinstance(value, dict):
+        for key, inner in value.items():
+            yield from [key, *(f"{key}.{x}" for x in keys(inner))]
+
+
 @pytest.mark.parametrize("command, expected", offered("json"))
 def test_json_keys(command, expected):
     printed = json.loads(CliRunner().invoke(main, command.split()).stdout)
-    assert set(expected["keys"]) <= set(printed[0] if expected["list"] else printed)
+    assert isinstance(printed, list) == expected["list"]
+    assert set(expected["keys"]) <= set(keys(printed))
