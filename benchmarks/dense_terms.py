@@ -48,7 +48,9 @@ def hops() -> None:
             ranks, seconds = [], 0.0
             while seconds < 3:
                 rules = Rules(max_rank=[2, 3, 3, 8][len(ranks) % 4], max_weight=64)
-                job = attempt.Job([len(ranks)], shape, "hop", [parent], steps, 0, 0, rules)
+                job = attempt.Job(
+                    [len(ranks)], shape, attempt.Move.HOP, [parent], steps, 0, 0, rules
+                )
                 outcome = attempt.run(job)
                 ranks.append(outcome.members[0].rank)
                 seconds += outcome.core_seconds

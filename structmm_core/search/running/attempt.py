@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 
 import numpy as np
 
@@ -30,22 +31,41 @@ from ..lifting import lift
 from ..sparsity import sparsify
 from .pool import Member
 
-HOP_REWARDS = [(0, 0, 1, 2), (0, 1, 2, 3), (0, -1, 0, 2), (0, 0, 0, 2)]
+# Each attempt draws one value from each of these lists, since no one value suits every scheme.
+HOP_REWARDS = [(0, 0, 1, 2), (0, 1, 2, 3), (0, -1, 0, 2), (0, 0, 0, 2)]  # see `Pace.reward`
+HOP_PLUS_EVERY = [1_000, 3_000, 10_000]  # steps between two plus moves
+HOP_MELT = (2, 10)  # the terms that melting adds: from the first number to below the second
+STRUCTURE_PLUS_EVERY = [500, 2_000, 10_000]
+STRUCTURE_TEMPERATURES = [0.3, 0.6, 1.5]
 
-#: The ways to begin an attempt, with the numbers of parents that each takes.
-MOVES = {
-    "fresh": (0,),  # from the standard algorithm
-    "walk": (1,),  # from a scheme of this shape
-    "fit": (1,),  # from one of any shape, projected or extended
-    "hop": (1,),  # either of those two, but with a single short descent
-    "climb": (0, 1),  # by way of smaller shapes, with a walk in each
-    "merge": (2,),  # in folders of release 0.1.0; now the same as "fit"
-    "arrange": (1,),  # like "walk", but this move and the rest leave out step 1
-    "repeat": (1,),  # from a scheme beside its own projection
-    "lattice": (0,),  # from the formula
-    "polish": (1,),  # like "arrange", and then step 5 at length
-}
-NO_RANK_WALK = ("arrange", "repeat", "lattice", "polish")
+HOP_PROJECTIONS = 10  # the directions tried when a hop goes to a smaller shape
+SHORT_CLIMB_CHANCE = 0.7  # that a climb from a parent begins one size down, and not two
+STRUCTURE_PATIENCE = 50_000  # steps above the best rank before step 2 returns to it
+# Step 2 is slower than step 1, so it gets the job's steps divided by one of these.
+STRUCTURE_ALONE_DIVISOR, STRUCTURE_AFTER_RANK_DIVISOR = 5, 30
+QUICK_SPARSIFY_STEPS, QUICK_LIFT_ATTEMPTS = 20_000, 2
+
+
+class Move(StrEnum):
+    """How an attempt begins. The values are those in `search.json`."""
+
+    FRESH = "fresh"  # from the standard algorithm
+    WALK = "walk"  # from a parent of this shape
+    FIT = "fit"  # from a parent of any shape, projected or extended
+    HOP = "hop"  # as WALK or FIT, but with a single short descent
+    CLIMB = "climb"  # by way of smaller shapes, with a walk in each
+    MERGE = "merge"  # only in folders of release 0.1.0, and done as FIT
+    # The rest leave out step 1, the walk for a lower rank.
+    ARRANGE = "arrange"  # from a parent of this shape
+    REPEAT = "repeat"  # from a smaller parent beside its own projection
+    LATTICE = "lattice"  # from the lattice formula
+    POLISH = "polish"  # as ARRANGE, and then step 5 at length
+
+
+#: The numbers of parents that a move may have, where that is not just one.
+PARENTS = {Move.FRESH: (0,), Move.LATTICE: (0,), Move.CLIMB: (0, 1), Move.MERGE: (2,)}
+KEEP_THE_SHAPE = (Move.WALK, Move.ARRANGE, Move.POLISH)
+NO_RANK_WALK = (Move.ARRANGE, Move.REPEAT, Move.LATTICE, Move.POLISH)
 
 
 @dataclass
@@ -58,7 +78,7 @@ class Job:
 
     seed: list[int]
     shape: Shape
-    move: str
+    move: Move
     parents: list[Member]
     steps: int
     rank_bar: int
@@ -66,10 +86,10 @@ class Job:
     rules: Rules = field(default_factory=Rules)
 
     def __post_init__(self) -> None:
-        if len(self.parents) not in MOVES.get(self.move, ()) or (
-            self.move in ("walk", "arrange", "polish") and self.parents[0].shape != self.shape
+        if len(self.parents) not in PARENTS.get(self.move, (1,)) or (
+            self.move in KEEP_THE_SHAPE and self.parents[0].shape != self.shape
         ):
-            raise SchemeError(f"there is no move {self.move!r} from such parents")
+            raise SchemeError(f"there is no move '{self.move}' from such parents")
 
 
 def key_of(shape: Shape, mod2: bool) -> str:
@@ -124,7 +144,7 @@ def _climb(start: Packed | None, job: Job, rng: np.random.Generator) -> tuple[Pa
     quickly, and each of its many good schemes leads somewhere else.
     """
     shapes = [job.shape]
-    for _ in range(1 if start and rng.random() < 0.7 else 2):
+    for _ in range(1 if start and rng.random() < SHORT_CLIMB_CHANCE else 2):
         shapes.append(resizing.shrink(shapes[-1], rng))
     terms, steps = start or Packed.standard(shapes[-1]), 0
     for shape in reversed(shapes):
@@ -140,17 +160,17 @@ def _climb(start: Packed | None, job: Job, rng: np.random.Generator) -> tuple[Pa
 def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
     """The terms that the job's move makes, and the steps that this took."""
     parents = [parent.packed for parent in job.parents]
-    if job.move == "fresh":
+    if job.move == Move.FRESH:
         return job.rules.start(job.shape), 0
-    if job.move == "lattice":
+    if job.move == Move.LATTICE:
         return Packed.of(lattice_scheme(job.shape, odd=rng.random() < 0.5)), 0
-    if job.move == "climb":
+    if job.move == Move.CLIMB:
         return _climb(parents[0] if parents else None, job, rng)
-    if job.move == "hop":
-        return resizing.resize(parents[0], job.shape, rng, tries=10, rules=job.rules)
-    if job.move in ("fit", "merge"):
+    if job.move == Move.HOP:
+        return resizing.resize(parents[0], job.shape, rng, tries=HOP_PROJECTIONS, rules=job.rules)
+    if job.move in (Move.FIT, Move.MERGE):
         return resizing.resize(parents[0], job.shape, rng)
-    if job.move == "repeat":
+    if job.move == Move.REPEAT:
         return resizing.repeat(parents[0], job.shape, rng), 0
     return parents[0], 0
 
@@ -158,20 +178,21 @@ def _begin(job: Job, rng: np.random.Generator) -> tuple[Packed, int]:
 def _hop(walker: Walker, job: Job, rng: np.random.Generator) -> None:
     """One descent, with no second try. A scheme that has the shape already is melted first."""
     if job.parents[0].shape == job.shape:
-        walker.melt(int(rng.integers(2, 10)))
+        walker.melt(int(rng.integers(*HOP_MELT)))
     reward = HOP_REWARDS[rng.integers(len(HOP_REWARDS))]
-    pace = Pace(int(rng.choice([1_000, 3_000, 10_000])), reward=reward)
+    pace = Pace(int(rng.choice(HOP_PLUS_EVERY)), reward=reward)
     while walker.gain(job.steps, pace):
         pass
 
 
 def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
+    """The result as a member of the pool. If it is no better than its parent, it ages with it."""
     parents, name = job.parents, name_of(job.shape)
-    route = list(parents[0].route) if parents else ["lattice"] * (job.move == "lattice")
+    route = list(parents[0].route) if parents else ["lattice"] * (job.move == Move.LATTICE)
     route = route[: route.index(name) + 1] if name in route else [*route, name]
     same = parents[0] if parents and parents[0].shape == job.shape else None
     stuck = (
-        job.move not in ("climb", "hop")
+        job.move not in (Move.CLIMB, Move.HOP)
         and same is not None
         and rank >= same.rank
         and omega > same.omega - TIE
@@ -181,7 +202,7 @@ def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
         terms.hex(),
         rank,
         omega,
-        stubborn=any(parent.stubborn for parent in parents),
+        lift_failed=any(parent.lift_failed for parent in parents),
         tries=same.tries + 1 if same and stuck else 0,
         roots=sorted({root for parent in parents for root in parent.roots}),
         route=route,
@@ -191,8 +212,8 @@ def _member(job: Job, terms: Packed, rank: int, omega: float) -> Member:
 
 def finish(scheme: Scheme, seed: int) -> list[Find]:
     """Steps 3 to 5, quickly: the sparse scheme mod 2, and its lift if one is found."""
-    sparse = sparsify(scheme, seed=seed, steps=20_000)
-    schemes = [sparse, lift(sparse, seed=seed, attempts=2)]
+    sparse = sparsify(scheme, seed=seed, steps=QUICK_SPARSIFY_STEPS)
+    schemes = [sparse, lift(sparse, seed=seed, attempts=QUICK_LIFT_ATTEMPTS)]
     return [Find.of(reduce_additions(s, seed=seed, effort=0)) for s in schemes if s]
 
 
@@ -206,9 +227,9 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
     terms, steps = _begin(job, rng)
     rules = draw_limits(job.rules, rng)
     walker = Walker(terms, rules, rng)
-    if job.move == "fresh" and rules.symmetry:
+    if job.move == Move.FRESH and rules.symmetry:
         explore(walker, exploring_length(job.shape), rng)
-    elif job.move == "hop":
+    elif job.move == Move.HOP:
         _hop(walker, job, rng)
     elif job.move not in NO_RANK_WALK:
         walker.anneal(job.steps, draw_pace(rules, rng))
@@ -218,16 +239,18 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
         whole = tidy(whole)
         rules = replace(rules, symmetry=None, cubes=None)
     walker = Walker(lowest if rules.hold else whole, rules, rng)
-    omega = walker.arrange(0, Pace(), 1.0)
+    omega = walker.arrange(0, Pace(), 1.0)  # with no steps, this only estimates ω_sym
     members = [_member(job, lowest, whole.rank, omega)]
     if whole.rank > job.rank_bar and job.move not in NO_RANK_WALK:
         return members, None, steps
-    pace = Pace(int(rng.choice([500, 2_000, 10_000])), 2, 50_000)
-    length = job.steps // (5 if job.move in ("arrange", "lattice") else 30)
-    omega = walker.arrange(length, pace, float(rng.choice([0.3, 0.6, 1.5])))
+    pace = Pace(int(rng.choice(STRUCTURE_PLUS_EVERY)), patience=STRUCTURE_PATIENCE)
+    alone = job.move in (Move.ARRANGE, Move.LATTICE)
+    length = job.steps // (STRUCTURE_ALONE_DIVISOR if alone else STRUCTURE_AFTER_RANK_DIVISOR)
+    omega = walker.arrange(length, pace, float(rng.choice(STRUCTURE_TEMPERATURES)))
     best = rules.complete(walker.best)
     if not job.rules.symmetry:
-        members = members[: best.rank > whole.rank] + [_member(job, walker.best, best.rank, omega)]
+        arranged = _member(job, walker.best, best.rank, omega)
+        members = [*members, arranged] if best.rank > whole.rank else [arranged]
     return members, best, steps + length
 
 
@@ -240,7 +263,7 @@ def run(job: Job) -> Outcome:
     if best and (found := Find.of(best.scheme())).omega < job.omega_bar - TIE:
         finds = finish(found.scheme, seed)
         for member in members:
-            member.stubborn = len(finds) == 1
-        if job.move == "polish":
+            member.lift_failed = len(finds) == 1
+        if job.move == Move.POLISH:
             finds[-1] = polish(finds[-1], seed)
     return Outcome(members, finds, max(steps, 1), time.thread_time() - began)

@@ -25,7 +25,7 @@ from ..flips.rules import Rules
 from ..flips.structure import TIE
 from ..flips.terms import MAX_SIZE, Packed
 from . import folder
-from .attempt import Find, Job, Outcome, key_of
+from .attempt import Find, Job, Move, Outcome, key_of
 from .plan import Plan
 from .pool import Member, by_omega, by_rank, choose, trim_to_niches
 from .runner import WIDTH, Budget, Runner
@@ -40,10 +40,24 @@ OTHERS = (
 )
 SHAPES = sorted({*TABLES, *(as_shape(map(int, name)) for name in OTHERS.split())})
 
-WEIGHTS = {"hop": 80.0, "repeat": 8.0, "climb": 3.0, "lattice": 2.0, "arrange": 1.0}
-NEEDS = (3.0, 2.0, 1.0)  # of a row that is not reached, and of the shapes one and two hops away
-FAR = 0.3  # the need of any other shape
-HOP = 30_000  # the steps for each term after which a hop that gains nothing ends
+#: How often each move is drawn, relative to the others.
+WEIGHTS = {Move.HOP: 80.0, Move.REPEAT: 8.0, Move.CLIMB: 3.0, Move.LATTICE: 2.0, Move.ARRANGE: 1.0}
+#: How often a shape is drawn: a row that is not reached, a shape one hop from it, and one two hops.
+NEEDS = (3.0, 2.0, 1.0)
+FAR_NEED = 0.3  # the same for any other shape
+
+HOP_STEPS = 30_000  # the steps for each term after which a hop that gains nothing ends
+HOP_MAX_RANKS = [2, 3, 3, 8]  # a hop draws from these its limit on the matrix rank of a factor
+CLIMB_MAX_VOLUME = 64  # from the standard algorithm, a larger nmp stalls far above its rank
+POLISH_CHANCE = 0.02  # that an attempt looks for fewer additions in a row that is reached
+BY_RANK_CHANCE = 0.6  # that a parent is chosen for its rank and not its exponent; a hop's always is
+SAME_OMEGA = 1e-7  # exponents that are closer count as equal
+
+# The next two depend on the shape's table. Table 1 needs a lift, and Table 2 does not.
+#: The chance that parents whose lift has failed are passed over.
+LIFTABLE_PARENT_CHANCE = {1: 0.7, 2: 0.0, None: 0.3}
+#: The chance that a lift is tried on a result that does not beat the best scheme mod 2.
+EXTRA_LIFT_CHANCE = {1: 0.5, 2: 0.05, None: 0.05}
 
 T = TypeVar("T")
 
@@ -102,58 +116,65 @@ class Campaign(Plan):
         for need in NEEDS:
             needs = dict.fromkeys(near, need) | needs
             near = set().union(*map(_neighbours, near))
-        return {shape: needs.get(shape, FAR) / prod(shape) for shape in SHAPES}
+        return {shape: needs.get(shape, FAR_NEED) / prod(shape) for shape in SHAPES}
 
-    def _ways(self, shape: Shape) -> dict[tuple[str, Shape | None], float]:
+    def _ways(self, shape: Shape) -> dict[tuple[Move, Shape | None], float]:
         """The weight of each move to this shape, from each shape that has a pool, or from none."""
-        sources: dict[str, Sequence[Shape | None]] = {
-            "hop": [shape, *_neighbours(shape)],
-            "repeat": sorted({in_order(large) for _, large, _ in splits(shape)}),
-            "climb": [None] * (prod(shape) <= 64),  # larger shapes stall far above their ranks
-            "lattice": [None],
-            "arrange": [shape],
+        sources: dict[Move, Sequence[Shape | None]] = {
+            Move.HOP: [shape, *_neighbours(shape)],
+            Move.REPEAT: sorted({in_order(large) for _, large, _ in splits(shape)}),
+            Move.CLIMB: [None] * (prod(shape) <= CLIMB_MAX_VOLUME),
+            Move.LATTICE: [None],
+            Move.ARRANGE: [shape],
         }
         usable = {move: [x for x in xs if not x or self.pool(x)] for move, xs in sources.items()}
         ways = {(move, x): WEIGHTS[move] / len(xs) for move, xs in usable.items() for x in xs}
         if all(member.rank > lattice_rank(shape) for member in self.pool(shape)):
-            ways["lattice", None] = WEIGHTS["hop"]
+            ways[Move.LATTICE, None] = WEIGHTS[Move.HOP]
         return ways
 
     def _parents(self, shape: Shape, lifts: bool) -> list[Member]:
-        return [m for m in self.pool(shape) if not (lifts and m.stubborn)] or self.pool(shape)
+        return [m for m in self.pool(shape) if not (lifts and m.lift_failed)] or self.pool(shape)
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
-        unreached = {shape for shape, goal in GOALS.items() if self._omega(shape) > goal + 1e-7}
+        unreached = {
+            shape for shape, goal in GOALS.items() if self._omega(shape) > goal + SAME_OMEGA
+        }
         needs = self._needs(unreached)
         reached = [s for s in needs if TABLES.get(s) == 1 and s not in unreached]
-        if reached and rng.random() < 0.02 and (job := self._polish(reached, seed, rng)):
+        if reached and rng.random() < POLISH_CHANCE and (job := self._polish(reached, seed, rng)):
             return job
         shape = _draw(needs, rng)
         move, source = _draw(self._ways(shape), rng)
         table = TABLES.get(shape)
-        lifts = rng.random() < {1: 0.7, 2: 0.0, None: 0.3}[table]
-        ranking = by_rank if move == "hop" or rng.random() < 0.6 else by_omega
+        lifts = rng.random() < LIFTABLE_PARENT_CHANCE[table]
+        ranking = by_rank if move == Move.HOP or rng.random() < BY_RANK_CHANCE else by_omega
         parents = [choose(self._parents(source, lifts), ranking, rng)] if source else []
         job = self.job(seed, shape, move, parents)
-        if move == "hop":
-            rules = Rules(max_rank=int(rng.choice([2, 3, 3, 8])), max_weight=64)
-            job = replace(job, steps=HOP * job.rank_bar, rank_bar=job.rank_bar - 1, rules=rules)
+        if move == Move.HOP:
+            rules = Rules(max_rank=int(rng.choice(HOP_MAX_RANKS)), max_weight=MAX_SIZE**2)
+            job = replace(
+                job, steps=HOP_STEPS * job.rank_bar, rank_bar=job.rank_bar - 1, rules=rules
+            )
         # Lifts that fail are slow. So mostly try one only below the best exponent mod 2.
         mod2 = self.memory.best.get(key_of(shape, True))
-        if mod2 and rng.random() > (0.5 if table == 1 else 0.05):
+        if mod2 and rng.random() > EXTRA_LIFT_CHANCE[table]:
             job = replace(job, omega_bar=min(job.omega_bar, mod2.omega))
         return job
 
     def _polish(self, shapes: list[Shape], seed: list[int], rng: np.random.Generator) -> Job | None:
-        """Look for fewer additions in one of these rows, at its best exponent."""
+        """Look for fewer additions in one of these rows, at its best exponent.
+
+        The rows take turns. The t-th turn of a row is used with the chance 2/t, as gains grow rare.
+        """
         tried, labels = self.memory.tried, {f"{name_of(shape)} polish": shape for shape in shapes}
         label = min(labels, key=lambda label: tried.get(label, 0))
         shape, tried[label] = labels[label], tried.get(label, 0) + 1
         omega = self._omega(shape)
-        equals = [m for m in self._parents(shape, lifts=True) if abs(m.omega - omega) < 1e-7]
+        equals = [m for m in self._parents(shape, lifts=True) if abs(m.omega - omega) < SAME_OMEGA]
         if not equals or rng.random() > 2 / tried[label]:
             return None
-        job = self.job(seed, shape, "polish", [equals[rng.integers(len(equals))]])
+        job = self.job(seed, shape, Move.POLISH, [equals[rng.integers(len(equals))]])
         return replace(job, omega_bar=omega + 2 * TIE)
 
     def keep(self, members: list[Member]) -> list[Member]:

@@ -20,11 +20,15 @@ from ..flips.rules import Rules
 from ..flips.structure import TIE
 from ..flips.terms import Packed, check_shape
 from . import attempt, folder
-from .attempt import Find, Job, key_of
+from .attempt import Find, Job, Move, key_of
 from .plan import Plan, beats
 from .pool import Member, by_omega, by_rank, choose
 from .runner import WIDTH, Budget, Runner
 from .state import Progress
+
+MOVES = [Move.FRESH, Move.WALK, Move.ARRANGE]
+CHANCES, SYMMETRIC_CHANCES = [0.45, 0.4, 0.15], [0.6, 0.35, 0.05]  # of those three moves
+CLIMB_CHANCE = 0.5  # that a walk for rank goes by way of smaller shapes
 
 
 @dataclass(frozen=True)
@@ -64,15 +68,16 @@ class OneShape(Plan):
 
     def propose(self, seed: list[int], rng: np.random.Generator) -> Job:
         pool = self.pool(self.shape)
-        chances = [0.6, 0.35, 0.05] if self.rules.symmetry else [0.45, 0.4, 0.15]
-        move = str(rng.choice(["fresh", "walk", "arrange"], p=chances)) if pool else "fresh"
-        if move != "arrange" and self.rules.is_free and not self.starts and rng.random() < 0.5:
-            parents = [choose(pool, by_rank, rng)] if move == "walk" else []
-            move = "climb"
-        elif move != "fresh":
-            parents = [choose(pool, by_rank if move == "walk" else by_omega, rng)]
+        chances = SYMMETRIC_CHANCES if self.rules.symmetry else CHANCES
+        move = MOVES[rng.choice(len(MOVES), p=chances)] if pool else Move.FRESH
+        may_climb = move != Move.ARRANGE and self.rules.is_free and not self.starts
+        if may_climb and rng.random() < CLIMB_CHANCE:
+            parents = [choose(pool, by_rank, rng)] if move == Move.WALK else []
+            move = Move.CLIMB
+        elif move != Move.FRESH:
+            parents = [choose(pool, by_rank if move == Move.WALK else by_omega, rng)]
         elif self.starts:
-            move, parents = "fit", [self.starts[rng.integers(len(self.starts))]]
+            move, parents = Move.FIT, [self.starts[rng.integers(len(self.starts))]]
         else:
             parents = []
         return self.job(seed, self.shape, move, parents)

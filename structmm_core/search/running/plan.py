@@ -15,8 +15,10 @@ from ...exact.shapes import Shape, name_of
 from ..flips.rules import Rules
 from ..flips.structure import TIE
 from ..flips.walker import attempt_length
-from .attempt import Find, Job, Outcome, key_of
+from .attempt import Find, Job, Move, Outcome, key_of
 from .pool import Member, trim
+
+NO_BAR = 4.0  # above any exponent, and unlike infinity a number in JSON
 
 
 @dataclass(frozen=True)
@@ -73,11 +75,11 @@ class Plan(ABC):
         """Those of a shape's members, old and new, that stay in its pool."""
         return trim(members)
 
-    def job(self, seed: list[int], shape: Shape, move: str, parents: list[Member]) -> Job:
+    def job(self, seed: list[int], shape: Shape, move: Move, parents: list[Member]) -> Job:
         """A job with the budget and the bars that suit the shape."""
-        rank = min((m.rank for m in self.pool(shape) if not m.stubborn), default=prod(shape))
+        rank = min((m.rank for m in self.pool(shape) if not m.lift_failed), default=prod(shape))
         lifted = self.memory.best.get(key_of(shape, False))
-        omega = lifted.omega if lifted else 4.0
+        omega = lifted.omega if lifted else NO_BAR
         return Job(seed, shape, move, parents, attempt_length(shape), rank + 1, omega, self.rules)
 
     def absorb(self, job: Job, outcome: Outcome) -> list[Find]:

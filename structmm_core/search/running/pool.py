@@ -28,7 +28,7 @@ class Member:
     terms: str
     rank: int
     omega: float
-    stubborn: bool = False  # it, or an ancestor, found no lift
+    lift_failed: bool = False  # for it, or for an ancestor
     tries: int = 0
     roots: list[str] = field(default_factory=list)
     route: list[str] = field(default_factory=list)
@@ -70,18 +70,18 @@ def choose(members: list[Member], ranking: Ranking, rng: np.random.Generator) ->
 
 
 def trim(members: list[Member]) -> list[Member]:
-    """Keep the best by rank and by exponent. Stubborn schemes cannot crowd out the others."""
+    """Keep the best by rank and by exponent. Those whose lift failed have places apart."""
     alike: Counter[tuple[int, float, bool]] = Counter()
     varied = []
     newest_first = members[::-1]
     for member in sorted(newest_first, key=lambda member: member.tries):
-        kind = member.rank, round(member.omega, 7), member.stubborn
+        kind = member.rank, round(member.omega, 7), member.lift_failed
         alike[kind] += 1
         if alike[kind] <= ALIKE:
             varied.append(member)
     kept: list[Member] = []
-    for stubborn in (False, True):
-        rivals = [member for member in varied if member.stubborn == stubborn]
+    for lift_failed in (False, True):
+        rivals = [member for member in varied if member.lift_failed == lift_failed]
         kept += sorted(rivals, key=by_rank)[:PLACES] + sorted(rivals, key=by_omega)[:PLACES]
         kept += sorted(rivals, key=lambda member: member.rank)[:1]
         kept += sorted(rivals, key=lambda member: member.omega)[:1]
@@ -97,14 +97,14 @@ def trim_to_niches(members: list[Member]) -> list[Member]:
     """
     niches: dict[tuple[bool, int, str], Member] = {}
     for member in members:
-        key = member.stubborn, member.rank, member.niche
+        key = member.lift_failed, member.rank, member.niche
         rival = niches.setdefault(key, member)
         member.tries = max(member.tries, rival.tries)
         if round(member.omega, 7) <= round(rival.omega, 7):
             niches[key] = member
     kept = trim(members)
-    for stubborn in (False, True):
-        rivals = [member for member in niches.values() if member.stubborn == stubborn]
+    for lift_failed in (False, True):
+        rivals = [member for member in niches.values() if member.lift_failed == lift_failed]
         for rank in sorted({member.rank for member in rivals})[:2]:
             level = [member for member in reversed(rivals) if member.rank == rank]
             kept += sorted(level, key=lambda member: member.tries)[: NICHE_TERMS // rank]

@@ -12,11 +12,12 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from ...errors import SchemeError
 from ...formats.files import write_atomically
-from .attempt import Job
+from .attempt import Job, Move
 from .plan import Memory
 
 FORMAT, VERSION = "structmm-search", 1
 NAME = "search.json"
+_KEYS = {"lift_failed": "stubborn"}  # the fields that have another name in the file
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,11 @@ class State:
     def save(self, folder: Path, settings: dict[str, Any]) -> None:
         data = {"format": FORMAT, "version": VERSION, "settings": settings, **vars(self)}
         data["progress"] = {**vars(self.progress), "files": []}
-        write_atomically(folder / NAME, json.dumps(data, default=vars))
+        write_atomically(folder / NAME, json.dumps(data, default=_as_object))
+
+
+def _as_object(instance: Any) -> dict[str, Any]:
+    return {_KEYS.get(field, field): value for field, value in vars(instance).items()}
 
 
 def read_state(folder: Path, settings: dict[str, Any]) -> State | None:
@@ -99,7 +104,10 @@ def _parse(kind: Any, value: Any, name: str) -> Any:
     if origin is UnionType:
         return None if value is None else _parse(first, value, name)
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
-        return kind(**{k: _parse(t, value[k], k) for k, t in _hints(kind).items() if k in value})
+        fields = ((field, _KEYS.get(field, field), t) for field, t in _hints(kind).items())
+        return kind(**{f: _parse(t, value[key], key) for f, key, t in fields if key in value})
+    if kind is Move and value in list(Move):
+        return Move(value)
     if origin is dict and isinstance(value, dict):
         return {key: _parse(rest[0], item, key) for key, item in value.items()}
     if origin in (list, tuple) and isinstance(value, list):

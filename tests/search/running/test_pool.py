@@ -33,5 +33,5 @@ def test_the_most_tried_niches_make_room():
 
 def test_schemes_that_lift_are_not_crowded_out():
     members = [member(niche, 104) for niche in range(20)]
-    members += [member(niche, rank, stubborn=True) for rank in (100, 101) for niche in range(20)]
+    members += [member(niche, rank, lift_failed=True) for rank in (100, 101) for niche in range(20)]
     assert trim_to_niches(members) == members
