@@ -15,7 +15,7 @@ from scipy.linalg import block_diag
 
 from ..classics import standard
 from ..errors import SchemeError
-from ..exact.shapes import Shape, as_shape
+from ..exact.shapes import Shape, as_shape, show_shape
 from ..exact.sparse import SparseMatrix
 from ..scheme import Scheme
 
@@ -59,7 +59,31 @@ SYMMETRIES = {
 }
 
 
+def _as_sandwich(given: Sandwich) -> Sandwich:
+    """Check that P, Q and R are square matrices of integers, with determinants ±1."""
+    try:
+        matrices = [np.array(x, dtype=float) for x in given]
+    except (TypeError, ValueError):
+        matrices = []
+    if len(matrices) != 3 or any(x.ndim != 2 or not x.shape[0] == x.shape[1] > 0 for x in matrices):
+        raise SchemeError("a sandwich is a list of three square matrices: P, Q and R")
+    for name, x in zip("PQR", matrices, strict=True):
+        if not np.isfinite(x).all() or (x != x.round()).any():
+            raise SchemeError(f"the entries of a sandwich's {name} must be integers")
+        if (determinant := round(np.linalg.det(x))) == 0:
+            raise SchemeError(f"a sandwich's {name} is singular")
+        if abs(determinant) != 1:
+            raise SchemeError(
+                f"a sandwich's {name} has determinant {determinant}, so no power of it is ±I"
+            )
+    return [x.astype(np.int64) for x in matrices]
+
+
 def _group(generators: Sequence[Sandwich], shape: Shape) -> dict[bytes, Sandwich]:
+    """All products of the generators, each under its `_key`."""
+    for g in generators:
+        if (sizes := tuple(map(len, g))) != shape:
+            raise SchemeError(f"a sandwich of the sizes {sizes} does not fit {show_shape(shape)}")
     found: list[Sandwich] = [[np.eye(side, dtype=int) for side in shape]]
     group = {_key(found[0]): found[0]}
     for g in found:
@@ -88,11 +112,24 @@ def _action(g: Sandwich, d: int) -> np.ndarray:
 class _Orbits:
     """The terms as functions of the unknowns, which are the first term of each orbit."""
 
-    def __init__(self, generators: Sequence[Sandwich], fixed: Sequence[Sequence[Sandwich]]) -> None:
-        self.shape = as_shape(len(x) for x in generators[0])
+    def __init__(
+        self,
+        generators: Sequence[Sandwich],
+        fixed: Sequence[Sequence[Sandwich]],
+        shape: Shape | None = None,
+    ) -> None:
+        generators = [_as_sandwich(g) for g in generators]
+        if shape is None and not generators:
+            raise SchemeError("with no generators there is no symmetry, so give the shape as well")
+        self.shape = as_shape(map(len, generators[0]) if shape is None else shape)
+        if len(fixed) == 0:
+            raise SchemeError("there are no orbits: give `fixed` one list for each, such as []")
         group, orbits, maps = _group(generators, self.shape), [], []
         for orbit, stabilizer in enumerate(fixed):
-            fixing, seen = _group(stabilizer, self.shape).values(), set[bytes]()
+            subgroup = _group([_as_sandwich(g) for g in stabilizer], self.shape)
+            if not subgroup.keys() <= group.keys():
+                raise SchemeError(f"orbit {orbit} is fixed by a sandwich that is not in the group")
+            fixing, seen = subgroup.values(), set[bytes]()
             for key, g in group.items():
                 if key not in seen:
                     coset = [_times(g, h) for h in fixing]
@@ -194,18 +231,24 @@ def solve(
     damping: float = 0.1,
     seed: int = 0,
     starts: int = 1000,
+    shape: Shape | None = None,
 ) -> Scheme | None:
     """A verified scheme with the symmetries that these sandwiches generate, if one is found.
 
     `fixed` has a list for each orbit: the symmetries that leave its first term's factors as they
     are. So an empty list gives an orbit as large as the group. A lower `damping` admits solutions
-    with larger entries, and with them more that only exist in the limit.
+    with larger entries, and with them more that only exist in the limit. With no generators there
+    is no symmetry: each orbit is one term, and `shape` must be given.
 
     >>> turn = [np.diag([1, -1])] * 3
     >>> solve([turn], [[], [], [], [turn]]).rank
     7
+    >>> solve([], [[]] * 7, shape=(2, 2, 2)).rank
+    7
     """
-    orbits, rng = _Orbits(generators, fixed), np.random.default_rng(seed)
+    if not 0 < damping < np.inf:
+        raise SchemeError(f"the damping must be a positive number, not {damping}")
+    orbits, rng = _Orbits(generators, fixed, shape), np.random.default_rng(seed)
     for _ in range(starts):
         x = _alternate(orbits, damping, rng)
         close = np.sum(orbits.error(x) ** 2) < _CLOSE

@@ -29,3 +29,28 @@ def test_the_orbits_have_as_many_terms_as_the_catalogues_entry(name):
 def test_a_sandwich_of_infinite_order_is_refused():
     with pytest.raises(sm.SchemeError, match="over 1000 symmetries"):
         numerical.solve([[np.array([[1, 1], [0, 1]])] * 3], [[]])
+
+
+TURN, ONE = [np.diag([1, -1])] * 3, np.eye(2, dtype=int)
+
+
+@pytest.mark.parametrize(
+    "generators, fixed, options, cause",
+    [
+        ([], [[]] * 7, {}, "give the shape"),
+        ([TURN], [], {}, "no orbits"),
+        ([[ONE, np.diag([1, 0]), ONE]], [[]], {}, "Q is singular"),
+        ([[2 * ONE, ONE, ONE]], [[]], {}, "P has determinant 4"),
+        ([[ONE, ONE, ONE / 2]], [[]], {}, "R must be integers"),
+        ([[ONE, ONE, ONE * np.nan]], [[]], {}, "R must be integers"),
+        ([[ONE, ONE]], [[]], {}, "three square matrices"),
+        (TURN, [[]], {}, "three square matrices"),
+        ([TURN, [ONE, ONE, np.eye(3)]], [[]], {}, "does not fit"),
+        ([TURN], [[[ONE[::-1]] * 3]], {}, "not in the group"),
+        ([TURN], [[]], {"damping": 0}, "damping"),
+        ([TURN], [[]], {"damping": np.nan}, "damping"),
+    ],
+)
+def test_bad_arguments_are_refused_with_their_cause(generators, fixed, options, cause):
+    with pytest.raises(sm.SchemeError, match=cause):
+        numerical.solve(generators, fixed, **options)
