@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, prod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from .errors import SchemeError
 from .exact.boxes import whole_box
 from .exact.coefficients import Coefficient, as_coefficient
 from .exact.shapes import Shape, as_shape, is_whole, kron_shape, rotate_shape, show_shape
-from .scheme import Scheme
+
+if TYPE_CHECKING:
+    from .scheme import Scheme
 
 Entries = list[tuple[Coefficient, int]]  #: (multiple, term): that multiple of the term's factor
 
@@ -124,6 +127,13 @@ class Block:
 
     def __repr__(self) -> str:
         return f"Block({self.shape}, {self.terms})"
+
+
+def check_disjoint(blocks: Iterable[Block]) -> None:
+    """Refuse blocks that have a term in common."""
+    uses = Counter(t for block in blocks for t in block.terms)
+    if repeated := [t for t in uses if uses[t] > 1]:
+        raise SchemeError(f"blocks must not overlap, but term {repeated[0]} is used twice")
 
 
 def _as_terms(terms: Iterable[int], rank: int | None = None) -> tuple[int, ...]:

@@ -22,7 +22,7 @@ from math import prod
 from .block import Block
 from .errors import SchemeError, SchemeWarning
 from .exact.boxes import Class, Group, line
-from .exact.packing import Gains, clusters, find_boxes
+from .exact.packing import MAX_RECTANGLES, Gains, clusters, find_boxes
 from .exact.shapes import Shape
 from .exponents import omega_rank, omega_sym
 from .restriction import Restriction
@@ -60,16 +60,20 @@ def find_restriction(scheme: Scheme, *, time_limit: float = 10.0) -> Restriction
     The answer is the optimum among these, and takes milliseconds for a good scheme. But the problem
     is hard where most terms share factors, as they do close to the standard algorithm. If the proof
     is not complete after about `time_limit` seconds, or there are over 50,000 overlapping blocks to
-    choose from, the best blocks so far come with a `SchemeWarning`.
+    choose from, the best blocks so far come with a `SchemeWarning`. They are never worse than the
+    `groups` that the scheme has stored.
 
     >>> from structmm_core import standard, strassen
     >>> find_restriction(strassen().kron(standard(1, 2, 3)))
     7⊙⟨1,2,3⟩
     """
+    began = time.monotonic()
     restriction, proved = best_restriction(scheme, time_limit)
     if not proved:
-        message = f"the blocks are the best found in {time_limit:g} s, but not proved optimal"
-        warnings.warn(message, SchemeWarning, stacklevel=2)
+        cause = f"there are over {MAX_RECTANGLES:,} overlapping blocks to choose from"
+        if time.monotonic() - began >= time_limit:
+            cause = f"the search for them stops after {time_limit:g} s"
+        warnings.warn(f"the blocks are not proved optimal: {cause}", SchemeWarning, stacklevel=2)
     return restriction
 
 
@@ -84,7 +88,10 @@ def best_restriction(scheme: Scheme, time_limit: float) -> tuple[Restriction, bo
     classes = _classes(scheme)
     boxes = [box for box in find_boxes(classes) if _scalars_fit(scheme, box)]
     groups, proved = best_groups(scheme.shape, scheme.rank, classes, time_limit, boxes)
-    return Restriction(scheme, [Block(shape, terms) for shape, terms in groups]), proved
+    found = Restriction(scheme, [Block(shape, terms) for shape, terms in groups])
+    if scheme.groups:
+        found = min(Restriction(scheme, scheme.groups), found, key=omega_sym)
+    return found, proved
 
 
 def _scalars_fit(scheme: Scheme, group: Group) -> bool:

@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from .block import Block, Entries
+from .block import Block, Entries, check_disjoint
 from .classics import standard
 from .elimination import eliminate, program_of
 from .errors import SchemeError
@@ -123,10 +123,9 @@ class Restriction(AnyRestriction):
         if not isinstance(scheme, Scheme):
             raise TypeError(f"expected a Scheme, not {type(scheme).__name__}")
         blocks = [g if isinstance(g, Block) else Block.of(scheme, g) for g in groups]
-        uses = Counter(t for block in blocks for t in block.terms)
-        if repeated := [t for t in uses if uses[t] > 1]:
-            raise SchemeError(f"blocks must not overlap, but term {repeated[0]} is used twice")
-        blocks += [Block((1, 1, 1), (t,)) for t in range(scheme.rank) if t not in uses]
+        check_disjoint(blocks)
+        used = {t for block in blocks for t in block.terms}
+        blocks += [Block((1, 1, 1), (t,)) for t in range(scheme.rank) if t not in used]
         object.__setattr__(self, "scheme", scheme)
         object.__setattr__(self, "blocks", tuple(sorted(blocks, key=lambda b: min(b.terms))))
         object.__setattr__(self, "stages", (self,))
@@ -142,6 +141,18 @@ class Restriction(AnyRestriction):
     def groups(self) -> tuple[Block, ...]:
         """The blocks of more than one term."""
         return tuple(block for block in self.blocks if len(block.terms) > 1)
+
+    def to_scheme(self) -> Scheme:
+        """The scheme with these blocks as its `groups`, which `save` keeps in the file.
+
+        `find_restriction` never returns worse blocks than a scheme's `groups`. That matters for a
+        large product, whose blocks are known from its factors and are hard to find again.
+        """
+        old = self.scheme
+        u, v, w = old.sparse
+        return Scheme(
+            old.shape, u, v, w, old.ring, program=old.program, origin=old.origin, groups=self.groups
+        )
 
     @cached_property
     def entries(self) -> tuple[Entries, ...]:

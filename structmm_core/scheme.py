@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from .block import Block, check_disjoint
 from .errors import SchemeError, SchemeWarning
 from .exact import brent
 from .exact.coefficients import RINGS, as_array
@@ -53,7 +54,8 @@ class Scheme:
     The third factor indexes Cᵀ: ``w[t, k*n + i]`` says how often product t enters C[i, k].
 
     `ring` is "Z", "Q" or "Z2". Over ℤ₂, terms that vanish are left out. `program` is a way to
-    compute the linear combinations, and `origin` says where the scheme comes from. Neither takes
+    compute the linear combinations, `origin` says where the scheme comes from, and `groups` are
+    blocks that its terms are known to form (see `Restriction.to_scheme`). None of the three takes
     part in equality; `dataclasses.replace` sets them. A matrix may have 2,048 entries, and the rank
     may be 40,000. The arrays `u`, `v` and `w` are only made when they are first used.
 
@@ -76,6 +78,7 @@ fails; the first is a12*b21*c11, whose coefficient is -1 instead of 1
     ring: str = "Z"
     program: Program | None = None
     origin: Mapping[str, Any] | None = None
+    groups: tuple[Block, ...] = ()
     sparse: ClassVar[tuple[SparseMatrix, ...]]  # what each scheme stores of u, v and w: no field
 
     def __init__(
@@ -88,6 +91,7 @@ fails; the first is a12*b21*c11, whose coefficient is -1 instead of 1
         *,
         program: Program | None = None,
         origin: Mapping[str, Any] | None = None,
+        groups: Sequence[Block] = (),
     ) -> None:
         shape = as_shape(shape)
         factors = [x.in_ring(ring) for x in _as_factors(shape, u, v, w)]
@@ -99,8 +103,12 @@ fails; the first is a12*b21*c11, whose coefficient is -1 instead of 1
         if ring == "Z2" and len(kept := terms_mod2(factors)) < len(factors[0]):
             factors = [x.take(kept) for x in factors]
             program = program and program.select(*[[(1, t) for t in kept]] * 3)
+            groups = ()  # they count the terms that are gone
         vars(self).update(shape=shape, ring=ring, program=program, origin=origin)
-        vars(self).update(sparse=tuple(factors), _verification=verification)
+        vars(self).update(sparse=tuple(factors), _verification=verification, groups=tuple(groups))
+        check_disjoint(self.groups)
+        for block in self.groups:
+            block.entries(self)  # fails unless the terms form this block
 
     @classmethod
     def from_coefficients(cls, shape: Shape, u: Any, v: Any, w: Any) -> Scheme:

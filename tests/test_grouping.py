@@ -1,6 +1,7 @@
 import json
 import random
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from itertools import chain, combinations, permutations
 from math import log
@@ -127,6 +128,7 @@ def test_a_box_whose_scalars_do_not_fit_is_split():
     u, v, w = (x.copy() for x in sm.standard(2, 2, 2).factors)
     w[0] *= 2
     scheme = Mock(spec=sm.Scheme, shape=(3, 3, 3), rank=8, ring="Z")
+    scheme.groups = ()
     scheme.sparse = [SparseMatrix.of(x) for x in (u, v, w)]
     assert [sorted(b.shape) for b in sm.find_restriction(scheme).groups] == [[1, 2, 2]] * 2
 
@@ -157,9 +159,37 @@ def test_factors_that_are_zero_are_not_shared():
 
 
 def test_out_of_time_there_is_still_an_answer():
-    with pytest.warns(sm.SchemeWarning, match="not proved optimal"):
+    with pytest.warns(sm.SchemeWarning, match="not proved optimal: .* stops after 0 s"):
         r = sm.find_restriction(corner(8, 8, 8), time_limit=0)
     assert sm.omega_sym(r) < sm.omega_rank(r)
+
+
+def test_the_time_limit_is_blamed_only_if_it_was_met(monkeypatch):
+    monkeypatch.setattr(packing, "MAX_RECTANGLES", 20)
+    with pytest.warns(sm.SchemeWarning, match="not proved optimal: .* overlapping blocks"):
+        sm.find_restriction(corner(2, 5, 5), time_limit=600)
+
+
+def test_stored_groups_are_used_only_where_they_are_better():
+    cubes = sm.Restriction(sm.strassen()).kron(sm.Restriction.trivial((2, 2, 2))).expand()
+    known = cubes.merge(sm.Restriction.trivial((4, 4, 3)), axis=2)
+    known = known.merge(sm.Restriction.trivial((3, 4, 7)), axis=0)
+    stored = known.to_scheme()
+    with pytest.warns(sm.SchemeWarning):
+        kept, lost = (
+            sm.find_restriction(x, time_limit=0) for x in (stored, replace(stored, groups=()))
+        )
+    assert kept.structure == known.structure and sm.omega_sym(kept) < sm.omega_sym(lost)
+    best = sm.find_restriction(sm.catalog.get("234"))
+    assert sm.find_restriction(replace(best.scheme, groups=best.groups[:1])) == best
+
+
+@pytest.mark.parametrize(
+    "terms, cause", [([(0, 1)], "do not share"), ([(0, 7)], "no term 7"), ([(0, 0)], "overlap")]
+)
+def test_stored_groups_are_checked(terms, cause):
+    with pytest.raises(sm.SchemeError, match=cause):
+        replace(sm.strassen(), groups=[sm.Block((1, 1, 2), x) for x in terms])
 
 
 @pytest.mark.slow

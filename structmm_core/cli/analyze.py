@@ -53,7 +53,7 @@ def analyze(
         for each in keys:
             try:
                 scheme = source.load(each, ring)
-                with output.concerning(label := source.label(each)):
+                with output.concerning(label := source.label(each)), output.muted():
                     if exact:
                         scheme.verify_exactly()
                     results.append(_Result(source.name, each, label, report.analyze(scheme)))

@@ -29,7 +29,8 @@ def catalog(name: str | None, as_json: bool) -> None:
 
     With NAME, show that entry in full, with its origin.
     """
-    entries = analyses() if name is None else {name: _analysis(name)}
+    with output.muted():
+        entries = analyses() if name is None else {name: _analysis(name)}
     comparisons = compare(entries)
     if as_json:
         records = [_record(*entry) for entry in entries.items()]

@@ -2,9 +2,13 @@
 
 import click
 
+from structmm_core.cli import output
 from structmm_core.cli.convert import bare_option, force_option, format_option, write_scheme
 from structmm_core.constructions import choice
 from structmm_core.exact.coefficients import RINGS
+from structmm_core.exact.shapes import show_shape
+from structmm_core.exponents import omega_sym
+from structmm_core.report import figure, printable
 
 
 @click.command()
@@ -40,8 +44,14 @@ def construct(
 
     It is verified, and its origin gives its recipe. With no FILE, it is printed.
     """
-    if by == "rank":
-        scheme = choice.construct(shape, ring=ring)
-    else:
-        scheme = choice.construct(shape, ring=ring, by="omega_sym").scheme
+    with output.muted():
+        if by == "rank":
+            scheme, low = choice.construct(shape, ring=ring), ""
+        else:
+            restriction = choice.construct(shape, ring=ring, by="omega_sym")
+            scheme = restriction.to_scheme()
+            low = f", ω_sym {figure(omega_sym(restriction), 5)} from {restriction}"
     write_scheme(scheme, file, format, bare=bare, force=force)
+    if file != "-":
+        summary = f"{show_shape(scheme.shape)} of rank {scheme.rank} over {RINGS[scheme.ring]}"
+        click.echo(f"{printable(file)}: {summary}{low}", err=True)

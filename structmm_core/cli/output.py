@@ -1,8 +1,10 @@
 """Printing that survives any terminal: results, tables, warnings and one-line errors."""
 
 import codecs
+import ctypes
 import io
 import json
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -15,6 +17,7 @@ from structmm_core.formats.text import located
 from structmm_core.report import printable
 
 BAD_INPUT = 2
+_STDOUT = 1  # its file descriptor
 
 _subject = ContextVar("subject", default="")
 # One character for one, so that columns stay aligned.
@@ -48,6 +51,27 @@ def show_json(value: Any) -> None:
         show("[\n" + ",\n".join(json.dumps(plain(item)) for item in value) + "\n]")
     else:
         show(json.dumps(plain(value)))
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """Discard what compiled code prints inside, so that standard output holds results alone.
+
+    HiGHS, which solves the integer programs for blocks, prints a debug line even when silenced.
+    """
+    try:
+        saved = os.dup(_STDOUT)
+    except OSError:  # it is closed, which `show` reports
+        yield
+        return
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), _STDOUT)
+        yield
+    finally:
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)  # C's own buffer
+        os.dup2(saved, _STDOUT)
+        os.close(saved)
 
 
 @contextmanager

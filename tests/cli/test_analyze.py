@@ -1,5 +1,6 @@
 import json
 import math
+import subprocess
 import sys
 import warnings
 from pathlib import Path
@@ -102,3 +103,22 @@ def test_a_closed_stream_is_one_line(stream, name, capsys, monkeypatch):
     monkeypatch.setattr(sys, stream, None)  # as Python has it after `<&-` or `>&-`
     status = main(["analyze", "-" if stream == "stdin" else "strassen"], standalone_mode=False)
     assert (status, capsys.readouterr().err) == (2, f"structmm: standard {name}: it is closed\n")
+
+
+NOISY = """
+import ctypes, structmm_core.grouping as grouping
+from structmm_core.cli import main
+real = grouping.best_groups
+grouping.best_groups = lambda *x: (ctypes.CDLL(None).puts(b"a solver's debug line"), real(*x))[1]
+main()
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "command",
+    ["analyze 234 --json", "catalog 234 --json", "construct 2 3 4 --by omega_sym --to json"],
+)
+def test_what_compiled_code_prints_stays_out_of_the_json(command):
+    printed = subprocess.check_output([sys.executable, "-c", NOISY, *command.split()])
+    assert json.loads(printed)["shape"] == [2, 3, 4]
