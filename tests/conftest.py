@@ -1,9 +1,8 @@
+import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-
-PUBLISHED = Path(__file__).resolve().parents[2] / "shared" / "published"
 
 settings.register_profile(
     "repeatable",
@@ -19,6 +18,8 @@ settings.load_profile("repeatable")
 @pytest.fixture(scope="session")
 def published():
     """The folder of other people's scheme files, which lies outside the repository."""
-    if not PUBLISHED.is_dir():
-        pytest.skip("the published schemes (../shared/published) are not here")
-    return PUBLISHED
+    if not (name := os.environ.get("STRUCTMM_PUBLISHED")):
+        pytest.skip("set STRUCTMM_PUBLISHED to the folder of published scheme files")
+    if not (folder := Path(name)).is_dir():
+        pytest.fail(f"STRUCTMM_PUBLISHED names no folder: {name}")
+    return folder.resolve()

@@ -3,6 +3,7 @@
 import os
 import sys
 from dataclasses import dataclass
+from functools import cached_property
 
 import click
 
@@ -10,12 +11,13 @@ from structmm_core import catalog
 from structmm_core.cli import output
 from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import RINGS
-from structmm_core.formats import files, limits, npz, read
+from structmm_core.formats import detection, files, limits, pick
+from structmm_core.formats.draft import Contents
 from structmm_core.formats.text import located
 from structmm_core.scheme import Scheme
 
 key_option = click.option(
-    "--key", metavar="KEY", help="The scheme to take from an .npz archive, such as 3,4,5."
+    "--key", metavar="KEY", help="The scheme to take from an archive, such as 3,4,5 or 2."
 )
 ring_option = click.option(
     "--ring",
@@ -44,15 +46,18 @@ class Source:
         except FileNotFoundError:
             raise SchemeError(f"{name}: no such file, and no such entry in the catalogue") from None
 
+    @cached_property
+    def _contents(self) -> Contents:
+        return detection.contents(self.data, self.name)
+
     def keys(self) -> list[str]:
-        """The keys of an archive; none for a text file."""
+        """The keys of an archive; none for a file of one scheme."""
         with located(self.name):
-            limits.check_bytes(len(self.data))
-            return npz.keys(self.data) if npz.recognize(self.data) else []
+            return [key for key in self._contents if key is not None]
 
     def load(self, key: str | None, ring: str | None) -> Scheme:
         with located(self.name):
-            scheme, doubts = read(self.data, key, ring, self.name)
+            scheme, doubts = pick(self._contents, key, ring)
         for doubt in doubts:
             output.warn(f"{self.label(key)}: {doubt}")
         return scheme

@@ -15,10 +15,9 @@ from structmm_core.formats import (
     latex,
     limits,
     mathematica,
-    npz,
     python,
 )
-from structmm_core.formats.draft import verify
+from structmm_core.formats.draft import Contents, verify
 from structmm_core.formats.notation import bounded, distinct_values
 from structmm_core.formats.text import check_lines, excerpt, located
 from structmm_core.scheme import Scheme
@@ -63,7 +62,7 @@ def load(
 def loads(data: str | bytes, *, key: str | None = None, ring: str | None = None) -> Scheme:
     """The verified scheme in the text or bytes of a file.
 
-    `key` picks one scheme of an `.npz` archive, such as "3,4,5". `ring` ("Z", "Q" or "Z2")
+    `key` picks one scheme of an archive, such as "3,4,5" or "2". `ring` ("Z", "Q" or "Z2")
     overrides the ring that the file states or that its coefficients suggest.
 
     >>> loads("a11*b11*c11 + a12*b21*c11").shape
@@ -79,15 +78,12 @@ def read(
     data: str | bytes, key: str | None, ring: str | None, path: str | None = None
 ) -> tuple[Scheme, list[str]]:
     """The scheme, and what `loads` would warn of. `path` leads to a scheme's other files."""
-    if isinstance(data, bytearray | memoryview):
-        data = bytes(data)
-    limits.check_bytes(len(data))
-    if isinstance(data, bytes) and npz.recognize(data):
-        draft = npz.read(data, key)
-    elif key is not None:
-        raise SchemeError("a key picks a scheme from an .npz archive, and this is not one")
-    else:
-        draft = detection.read_text(data, path)
+    return pick(detection.contents(data, path), key, ring)
+
+
+def pick(schemes: Contents, key: str | None, ring: str | None) -> tuple[Scheme, list[str]]:
+    """As `read`, from the contents of a file that is already open."""
+    draft = detection.choose(schemes, key)
     draft.ring = ring or draft.ring
     return verify(draft)
 
@@ -108,6 +104,8 @@ def dumps(scheme: Scheme, format: str = "exp", *, bare: bool = False) -> str:
     for matrix in scheme.sparse:  # never write what could not be read again
         for value in distinct_values(matrix)[1]:
             bounded(value)
+    if scheme.program and not bare and format in ("exp", "json", "m"):
+        limits.check_program(scheme.program, scheme.sparse)
     text = WRITERS[format](scheme, bare)
     limits.check_bytes(len(text), f"the scheme as {format}")
     check_lines(text)

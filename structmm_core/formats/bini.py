@@ -9,7 +9,7 @@ from structmm_core.errors import SchemeError
 from structmm_core.formats import limits
 from structmm_core.formats.draft import Draft
 from structmm_core.formats.notation import numbers
-from structmm_core.formats.text import located, numbered_lines
+from structmm_core.formats.text import CUT, located, numbered_lines
 
 _HEADER = re.compile(r"bini" + r"\s+([0-9]{1,9})" * 4, re.IGNORECASE)
 
@@ -20,25 +20,26 @@ def recognize(line: str) -> bool:
 
 def read(text: str) -> Draft:
     (first, header), *lines = numbered_lines(text)
-    n, m, p, rank = map(int, header.split()[1:])
     with located(first):
+        if not recognize(header):
+            raise SchemeError("expected 'Bini n m p rank', and nothing else on the line")
+        n, m, p, rank = map(int, header.split()[1:])
         limits.check_shape((n, m, p))
         limits.check_rank(rank)
     lines = [(k, x) for k, x in lines if not re.match("bini|product", x, re.IGNORECASE)]
+    if len(lines) > rank:
+        raise SchemeError(f"line {lines[rank][0]}: the stated rank is {rank}, and this is one more")
     terms = []
     for number, line in lines:
         with located(number):
-            terms.append([numbers(part) for part in line.rstrip(";").split(";")[1:]])
+            terms.append([numbers(part) for part in line.rstrip(";").split(";", 4)[1:]])
             if list(map(len, terms[-1])) != [n * p, n * m, m * p]:
                 raise SchemeError(
                     f"expected a product's number, then {n * p}, {n * m} and {m * p} coefficients "
-                    "with ';' before each group: is the file truncated?"
+                    f"with ';' before each group{CUT}"
                 )
     if not terms or len(terms) != rank:
-        raise SchemeError(
-            f"line {first}: the stated rank is {rank}, but there are {len(terms)} terms: "
-            "is the file truncated?"
-        )
+        raise SchemeError(f"the stated rank is {rank}, but there are {len(terms)} terms{CUT}")
     w, u, v = zip(*terms, strict=True)
     draft = Draft.of((n, m, p), u, v, w, c_itself=True)
     draft.lines = [number for number, _ in lines]

@@ -1,40 +1,78 @@
-"""Which text format a file is in, judged by its first lines and never by its name."""
+"""Which format a file is in, judged by its first lines and never by its name."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from itertools import islice
 
 from structmm_core.errors import SchemeError
 from structmm_core.formats import (
+    arrays,
     bini,
     blocks,
     eliminated,
     equations,
     exp,
+    files,
     flat,
     json,
+    limits,
     maple,
     mathematica,
+    npz,
     record,
+    rings,
     sms,
 )
-from structmm_core.formats.draft import Draft
-from structmm_core.formats.text import decode, excerpt, line_at, without_comments
+from structmm_core.formats.draft import Contents, Draft
+from structmm_core.formats.text import (
+    cut_only_at_the_end,
+    decode,
+    excerpt,
+    line_at,
+    without_comments,
+)
 
 _TITLE_LINES = 5
 _GLANCE = 500  # characters
 
 
-def read_text(data: bytes | str, path: str | None) -> Draft:
-    """`path` serves only to find the other files of a scheme that takes several."""
+def contents(data: bytes | str, path: str | None = None) -> Contents:
+    """A reader for each scheme of a file. `path` leads to the other files of one that has three."""
+    limits.check_bytes(len(data))
+    if not isinstance(data, str) and npz.recognize(data := files.unpacked(bytes(data))):
+        return npz.contents(data)
     original = decode(data)
-    fields = record.find(original)
-    draft = _read_terms(without_comments(original), original, path)
-    if fields:
-        record.attach(draft, fields)
-    return draft
+    fields, statements = record.find(original), rings.in_text(original)
+
+    def with_record(reader: Callable[[], Draft]) -> Draft:
+        with cut_only_at_the_end(original):
+            draft = reader()
+            draft.statements = [*draft.statements, *statements]
+            if fields:
+                record.attach(draft, fields)
+        return draft
+
+    readers = _readers(without_comments(original), original, path)
+    return {key: partial(with_record, reader) for key, reader in readers.items()}
 
 
-def _read_terms(text: str, original: str, path: str | None) -> Draft:
+def choose(schemes: Contents, key: str | None) -> Draft:
+    """The scheme with this key, or the only one."""
+    if key is None and len(schemes) == 1:
+        return next(iter(schemes.values()))()
+    if None in schemes:
+        raise SchemeError("the file holds one scheme, which takes no key: only an archive does")
+    choices = " ".join(map(excerpt, islice(schemes, 30))) + " ..." * (len(schemes) > 30)
+    if key is None:
+        raise SchemeError(f"the archive holds {len(schemes)} schemes; choose a key from {choices}")
+    key = key if key in schemes else str(key).replace(" ", "").replace("x", ",")
+    if key not in schemes:
+        raise SchemeError(f"the archive has no key {excerpt(key)}; choose one from {choices}")
+    return schemes[key]()
+
+
+def _readers(text: str, original: str, path: str | None) -> Contents:
     lines = list(islice(re.finditer(r"\S[^\n]*", text), _TITLE_LINES + 1))
     if not lines:
         raise SchemeError("not a scheme: the file is empty, or holds only comments")
@@ -46,23 +84,23 @@ def _read_terms(text: str, original: str, path: str | None) -> Draft:
         return text[line.start() : line.start() + _GLANCE]
 
     for line in lines:
-        for reader in (json, maple, mathematica, equations):
+        for reader in (json, maple, arrays, mathematica, equations):
             if reader.recognize(glance(line)):
-                return reader.read(without_title(line))
+                return {None: partial(reader.read, without_title(line))}
         for reader in (bini, exp):
             if reader.recognize(line[0][:_GLANCE]):
-                return reader.read(without_title(line))
+                return {None: partial(reader.read, without_title(line))}
         if sms.recognize(line[0][:_GLANCE]):
-            return sms.read(original, path)
+            return {None: partial(sms.read, original, path)}
     for line in lines:
         if blocks.recognize(line[0][:_GLANCE]):
             if eliminated.recognize(original):
-                return eliminated.read(without_title(line), original)
+                return {None: partial(eliminated.read, without_title(line), original)}
             if flat.recognize(glance(line)):
-                return flat.read(without_title(line))
-            return blocks.read(without_title(line), original)
+                return flat.contents(without_title(line))
+            return {None: partial(blocks.read, without_title(line), original)}
     raise SchemeError(
         f"line {line_at(text, lines[0].start())}: not a scheme: {excerpt(lines[0][0])} starts "
         "none of the formats (.exp terms, equations, JSON, Mathematica, Maple, tables of numbers, "
-        ".sms, .npz)"
+        "NumPy arrays, .sms, .npz)"
     )

@@ -1,56 +1,105 @@
-"""Which term of a wrong scheme is to blame."""
+"""Why the terms in a file are no scheme."""
+
+from collections.abc import Iterator
+from decimal import Context
+from math import gcd, prod
+from typing import Any
 
 import numpy as np
 
 from structmm_core.exact.shapes import Shape
-from structmm_core.exact.sparse import SparseMatrix
+from structmm_core.exact.sparse import SparseMatrix, largest
 from structmm_core.formats import limits
 
 Factors = tuple[SparseMatrix, ...]
 
 _PRIME = 32003
+_SMALL_PRIMES = 2 * 3 * 5 * 7 * 11 * 13 * 17
 _TRIES = 60  # mod 2, a random contraction vanishes three times in four
+_MOST_UNKNOWNS = 1250  # in the test for a change of basis: enough for 5×5×5
+
+
+def _residues(factors: Factors, q: int) -> list[Any]:
+    from scipy.sparse import csr_array
+
+    reduced = (factor.modulo(q) for factor in factors)
+    return [csr_array((x.numerators, x.columns, x.starts), x.shape) for x in reduced]
+
+
+def _errors(shape: Shape, residues: list[Any], one: int, side: int, q: int) -> Iterator[np.ndarray]:
+    """The error on one side, modulo q, when the other two are contracted with random vectors."""
+    generator = np.random.default_rng(side)
+    n, m, p = shape[side:] + shape[:side]
+    u, v, w = residues[side:] + residues[:side]
+    for _ in range(_TRIES):
+        b, c = generator.integers(q, size=(m, p)), generator.integers(q, size=(p, n))
+        products = (v @ b.ravel() % q) * (w @ c.ravel() % q) % q
+        yield (u.T @ products - one % q * (b @ c % q).T.ravel()) % q
 
 
 def suspects(shape: Shape, factors: Factors, *, mod2: bool) -> list[int]:
     """The indices of the terms that could each be the only wrong one.
 
     If one factor of one term is wrong, the error is δ ⊗ v ⊗ w, where v and w are that term's other
-    two factors. Contracting the error with random vectors on two sides gives its third side.
+    two factors. So on two sides, the error is a multiple of that term's factor.
     """
-    from scipy.sparse import csr_array
-
     q = 2 if mod2 else _PRIME
-    one = factors[0].denominator * factors[1].denominator * factors[2].denominator % q
-    residues = [
-        csr_array((x.numerators, x.columns, x.starts), x.shape)
-        for x in (factor.modulo(q) for factor in factors)
-    ]
-    generator = np.random.default_rng(0)
+    residues, one = _residues(factors, q), prod(x.denominator for x in factors)
     matches = np.zeros(len(factors[0]), dtype=int)
-    for side in range(3):
-        n, m, p = shape[side:] + shape[:side]
-        u, v, w = residues[side:] + residues[:side]
-        for _ in range(_TRIES):
-            b, c = generator.integers(q, size=(m, p)), generator.integers(q, size=(p, n))
-            products = (v @ b.ravel() % q) * (w @ c.ravel() % q) % q
-            error = (u.T @ products - one * (b @ c).T.ravel()) % q
-            if error.any():
-                k = error.argmax()
-                for t in np.flatnonzero(np.diff(u.indptr) == np.count_nonzero(error)):
-                    row = u[[t]].toarray()[0]
-                    matches[t] += row[k] and not ((row * error[k] - row[k] * error) % q).any()
-                break
-    return [int(term) for term in np.flatnonzero(matches >= 2)]
+    for side, u in enumerate(residues):
+        if (error := next(filter(np.any, _errors(shape, residues, one, side, q)), None)) is None:
+            continue
+        support = np.flatnonzero(error)
+        terms = np.flatnonzero(np.diff(u.indptr) == len(support))
+        entries = u.indptr[terms, None] + np.arange(len(support))
+        minors = u.data[entries] * error[support[0]] - u.data[entries[:, :1]] * error[support]
+        matches[terms] += ((u.indices[entries] == support) & (minors % q == 0)).all(axis=1)
+    return np.flatnonzero(matches >= 2).tolist()
 
 
-def rounded(factors: Factors) -> tuple[int, float] | None:
+def modulus(shape: Shape, factors: Factors) -> int:
+    """The product of the primes up to 17 modulo which the terms are a scheme."""
+    one = prod(x.denominator for x in factors)
+    q = _SMALL_PRIMES // gcd(_SMALL_PRIMES, one)
+    for error in _errors(shape, _residues(factors, q), one, 0, q):
+        if (q := gcd(q, int(np.gcd.reduce(error)))) == 1:
+            break
+    return q
+
+
+def in_another_basis(shape: Shape, factors: Factors) -> bool:
+    """Whether a small tensor seems to be matrix multiplication after a change of each basis.
+
+    Each slice S of ⟨n,m,p⟩ along A is p copies of one matrix. So in any basis, the pairs (X, Y)
+    with XS = SY for every slice form a space of dimension p². A slip in a term makes it smaller.
+    """
+    side = int(np.argmax([x.shape[1] for x in factors]))
+    turned, p = factors[side:] + factors[:side], shape[side - 1]
+    (rank, slices), (_, height), (_, width) = (x.shape for x in turned)
+    if min(shape) == 1 or height**2 + width**2 > _MOST_UNKNOWNS or rank > 2 * prod(shape):
+        return False
+    if rank <= slices or max(largest(x.numerators) for x in factors) > 2**40:
+        return False
+    u, v, w = (x.dense().astype(float) for x in turned)
+    s = np.tensordot(u, v[:, :, None] * w[:, None], (0, 0))
+    flattenings = (np.moveaxis(s, d, 0).reshape(size, -1) for d, size in enumerate(s.shape))
+    if any(np.linalg.matrix_rank(x) < len(x) for x in flattenings):
+        return False
+    mixed = np.tensordot(s, s, (0, 0)).transpose(0, 2, 1, 3).reshape(height**2, width**2)
+    left = np.kron(np.eye(height), np.tensordot(s, s, ([0, 2], [0, 2])))
+    right = np.kron(np.tensordot(s, s, ([0, 1], [0, 1])), np.eye(width))
+    squares = np.linalg.eigvalsh(np.block([[left, -mixed], [-mixed.T, right]]))  # of XS − SY
+    return np.count_nonzero(squares < 1e-11 * squares[-1]) == p * p
+
+
+def rounded(factors: Factors) -> tuple[int, str] | None:
     """The first term with a decimal such as 0.333, which is most likely rounded, and that value."""
     found = []
     for x in factors:
         if x.denominator % 25 == 0:
             for t, value in zip(x.rows.tolist(), x.values(), strict=True):
-                if value.denominator % 25 == 0 and limits.TOO_LARGE % value.denominator == 0:
-                    found.append((t, float(value)))
+                above, below = value.numerator, value.denominator
+                if below % 25 == 0 and limits.TOO_LARGE % below == 0 and abs(above) * below > 1000:
+                    found.append((t, str(Context(prec=40).divide(above, below))))
                     break
     return min(found, default=None)

@@ -1,7 +1,7 @@
 """What a reader found in a file, and the step from there to a verified scheme."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
@@ -13,8 +13,8 @@ from structmm_core.exact.coefficients import RINGS, Coefficient
 from structmm_core.exact.program import Program
 from structmm_core.exact.shapes import Shape
 from structmm_core.exact.sparse import SparseMatrix
-from structmm_core.formats import diagnosis, limits, listing
-from structmm_core.formats.text import excerpt, located
+from structmm_core.formats import diagnosis, limits, listing, rings
+from structmm_core.formats.text import CUT, excerpt, located
 from structmm_core.scheme import Scheme, with_ring_found
 
 _TRANSPOSED = (
@@ -33,10 +33,12 @@ class Draft:
     w: SparseMatrix
     lines: Sequence[int] = ()
     ring: str | None = None
+    statements: Sequence[rings.Statement] = ()  #: what the file says of its ring in other words
     origin: dict[str, Any] | None = None
     program: Program | None = None
     program_text: Sequence[tuple[int | str, str]] = ()
     names_result: bool = False  #: the file says which entry of C is which, as equations do
+    open_ended: bool = False  #: the file has no count of its terms, and no closing bracket
     exchanged: bool = False  #: the indices of c are not read in the order that was tried first
 
     @classmethod
@@ -50,12 +52,16 @@ class Draft:
         """The terms that a program computes."""
         for part in program.a, program.b, program.c:
             limits.check_growth(part)
-        draft = cls.of(shape, program.a.matrix(), program.b.matrix(), program.c.matrix().T)
+        limits.check_program(program)
+        draft = cls.of(shape, program.a.sparse(), program.b.sparse(), program.c.sparse().T)
         draft.program = program
         return draft
 
     def place(self, term: int) -> str:
         return f"line {self.lines[term]}" if self.lines else f"term {term + 1}"
+
+
+Contents = Mapping[str | None, Callable[[], Draft]]  #: by key; the only scheme of a file has None
 
 
 def shape_from_sizes(nm: int, mp: int, pn: int) -> Shape | None:
@@ -64,6 +70,19 @@ def shape_from_sizes(nm: int, mp: int, pn: int) -> Shape | None:
     if volume == 0 or volume**2 != nm * mp * pn or any(volume % size for size in (nm, mp, pn)):
         return None
     return volume // mp, volume // pn, volume // nm
+
+
+def layout(sizes: Sequence[tuple[int, ...]]) -> tuple[Shape, bool]:
+    """The shape that matrices u, v and w of these sizes have, and whether a term is a column."""
+    for by_columns in (True, False):
+        entries, ranks = zip(*(size if by_columns else size[::-1] for size in sizes), strict=True)
+        shape = shape_from_sizes(*entries)
+        if shape and min(ranks) == max(ranks) >= max(entries):
+            limits.check_shape(shape)
+            limits.check_rank(ranks[0])
+            return shape, by_columns
+    found = ", ".join("{}x{}".format(*size) for size in sizes)
+    raise SchemeError(f"mismatched shapes: matrices of {found} fit no product")
 
 
 def sparse_rows(
@@ -82,6 +101,9 @@ def verify(draft: Draft) -> tuple[Scheme, list[str]]:
     """The scheme, over its stated ring or else the first in which it holds, and any doubts."""
     limits.check_shape(draft.shape)
     limits.check_rank(len(draft.u))
+    fractions = any(x.denominator > 1 for x in (draft.u, draft.v, draft.w))
+    if draft.ring is None:
+        draft.ring = rings.stated(draft.statements, fractions=fractions)
     if draft.ring is not None and draft.ring not in RINGS:
         raise SchemeError(f"unknown ring {excerpt(draft.ring)}: expected Z, Q or Z2")
     scheme, doubt = _verify_terms(draft)
@@ -94,6 +116,7 @@ def verify(draft: Draft) -> tuple[Scheme, list[str]]:
     program = draft.program
     if draft.program_text:
         program = listing.read(draft.program_text, draft.shape, len(draft.u))
+        limits.check_program(program, (draft.u, draft.v, draft.w))
     if program is None and draft.origin is None:
         return scheme, doubts
     with located(draft.program_text[0][0] if draft.program_text else None):
@@ -125,17 +148,36 @@ def _verify_terms(draft: Draft) -> tuple[Scheme, str | None]:
         else:
             draft.w, draft.exchanged = w, draft.exchanged != exchange
             return found
-    if rounded := diagnosis.rounded((draft.u, draft.v, draft.w)):
-        raise SchemeError(
-            f"{draft.place(rounded[0])}: approximate coefficients such as {rounded[1]!r} do not "
-            "satisfy Brent's equations exactly: write them as fractions, such as 1/3"
+    raise SchemeError(_cause(draft, failures))
+
+
+def _cause(draft: Draft, failures: list[tuple[str, SparseMatrix]]) -> str:
+    """The likeliest reason why no reading holds, given the error and the third factor of each."""
+    first, factors = failures[0][0], (draft.u, draft.v, draft.w)
+    if rounded := diagnosis.rounded(factors):
+        return (
+            f"{draft.place(rounded[0])}: approximate coefficients such as {rounded[1]} do not "
+            "satisfy Brent's equations exactly: write them as fractions, such as 1/3 (irrational "
+            "ones are not supported)"
         )
-    if "Brent" not in failures[0][0]:
-        raise SchemeError(failures[0][0])
+    if "Brent" not in first:
+        return first
     for cause, w in failures:
-        if places := _places(draft, w, mod2=RINGS["Z2"] in cause):
-            raise SchemeError(f"{places}: {cause}")
-    raise SchemeError(f"{failures[0][0]}; some term is wrong or missing: is the file truncated?")
+        places = _places(draft, w, mod2=RINGS["Z2"] in cause)
+        if (q := diagnosis.modulus(draft.shape, (draft.u, draft.v, w))) > 1:
+            cause += f"; it holds only mod {q}"
+            cause += ", which is not the stated ring" if q == 2 else ", which is not supported"
+        if places or q > 1:
+            return f"{places}: {cause}" if places else cause
+    if diagnosis.in_another_basis(draft.shape, factors):
+        return (
+            "the terms seem to multiply matrices only in an alternative basis, or with the entries "
+            "in another order: multiply the change of basis into u, v and w"
+        )
+    # So few terms would be about a record: the exponent of 48 terms for 4×4×4 is 2.79.
+    few = len(draft.u) < math.prod(draft.shape) ** (2.79 / 3)
+    cut = draft.open_ended and (few or len(np.unique(draft.w.columns)) < draft.w.shape[1])
+    return f"{first}; several terms are wrong, or some are missing" + CUT * cut
 
 
 def _places(draft: Draft, w: SparseMatrix, *, mod2: bool) -> str:

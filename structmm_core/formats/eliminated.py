@@ -41,7 +41,7 @@ def read(text: str, original: str) -> Draft:
     shape = shape_from_sizes(len(u) - len(sums[0]), len(v) - len(sums[1]), len(w))
     widths = {len(row) for row in u + v} | {len(row) - len(sums[2]) for row in w}
     if shape is None or widths != {rank}:
-        raise SchemeError("the blocks and the substitutions fit no product: is the file truncated?")
+        raise SchemeError("the blocks and the substitutions fit no product: is a row missing?")
     n, m, p = shape
     limits.check_shape(shape)
     limits.check_rank(rank)
@@ -53,6 +53,6 @@ def read(text: str, original: str) -> Draft:
 
 def _program(inputs: int, steps: Block, outputs: Block) -> LinearProgram:
     if any(len(row) < inputs for row in steps):
-        raise SchemeError(f"a substitution has fewer than {inputs} numbers: is the file truncated?")
+        raise SchemeError(f"a substitution has fewer than {inputs} numbers")
     forms = tuple(tuple((x, j) for j, x in enumerate(row) if x) for row in steps + outputs)
     return LinearProgram(inputs, forms[: len(steps)], forms[len(steps) :])

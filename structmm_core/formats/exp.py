@@ -7,8 +7,8 @@ from structmm_core.errors import SchemeError
 from structmm_core.formats import expression, limits, record
 from structmm_core.formats.draft import Draft, sparse_rows
 from structmm_core.formats.expression import Form
-from structmm_core.formats.notation import entry_names, linear_sums
-from structmm_core.formats.text import located, numbered_lines
+from structmm_core.formats.notation import ROOT, entry_names, linear_sums
+from structmm_core.formats.text import CUT, located, numbered_lines
 from structmm_core.scheme import Scheme
 
 _CONTINUED = ("+", "-", "*", "(", "\\")
@@ -24,10 +24,7 @@ def read(text: str) -> Draft:
         with located(line):
             for scalar, forms in parser.parse(statement):
                 if missing := [letter for letter in "abc" if letter not in forms]:
-                    raise SchemeError(
-                        f"the term has no factor in {' or '.join(missing)}: "
-                        "is a bracket missing, or the file truncated?"
-                    )
+                    raise SchemeError(f"the term has no factor in {' or '.join(missing)}{CUT}")
                 factors[0].append(forms["a"])
                 factors[1].append(forms["b"])
                 factors[2].append(expression.scaled(scalar, forms["c"]))
@@ -38,23 +35,23 @@ def read(text: str) -> Draft:
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:
     """Each term's text and first line. A term goes on where a line ends in an operator."""
-    first, pending = 0, ""
+    pieces: list[str] = []
     for number, line in numbered_lines(text):
-        first, pending = first if pending else number, pending + line
-        check_length(first, pending)
-        if line.endswith("+") and pending.count("(") == pending.count(")"):
-            pending = pending[:-1]
-        elif line.endswith(_CONTINUED):
-            pending = pending.removesuffix("\\")
-            continue
-        yield first, pending
-        pending = ""
-    if pending:
-        yield first, pending
+        if not pieces:
+            first, length, depth = number, 0, 0
+        length, depth = length + len(line), depth + line.count("(") - line.count(")")
+        check_length(first, length)
+        ends_a_term = line.endswith("+") and depth == 0
+        pieces.append(line[:-1] if ends_a_term else line.removesuffix("\\"))
+        if ends_a_term or not line.endswith(_CONTINUED):
+            yield first, "".join(pieces)
+            pieces = []
+    if pieces:
+        yield first, "".join(pieces)
 
 
-def check_length(line: int, statement: str) -> None:
-    if len(statement) > limits.MAX_TERM_LENGTH:
+def check_length(line: int, length: int) -> None:
+    if length > limits.MAX_TERM_LENGTH:
         raise SchemeError(
             f"line {line}: too long: the limit is {limits.MAX_TERM_LENGTH:,} characters"
         )
@@ -65,15 +62,18 @@ def from_forms(factors: tuple[list[Form], ...], lines: list[int]) -> Draft:
     if not lines:
         raise SchemeError("not a scheme: there are no terms")
     entries = [set[tuple[int, int]]().union(*forms) for forms in factors]
-    used = [{index[axis] for index in some} for some in entries for axis in (0, 1)]
-    base = 0 if all(0 in indices for indices in used) else 1
-    n, m, b_rows, p, *c_shape = (max(indices) + 1 - base for indices in used)
+    if not all(entries):
+        raise SchemeError("not a scheme: the terms leave out all of A, of B or of C")
+    used = [[{index[axis] for index in some} for axis in (0, 1)] for some in entries]
+    bases = [0 if 0 in rows and 0 in columns else 1 for rows, columns in used]
+    n, m, b_rows, p, *c_shape = (max(x) + 1 - bases[d] for d in range(3) for x in used[d])
     c_itself = c_shape == [n, p] and n != p
     m = min(m, b_rows)
     if not c_itself:
         p, n = min(p, c_shape[0]), min(n, c_shape[1])
     sizes = (n, m), (m, p), (n, p) if c_itself else (p, n)
-    for letter, forms, some, (height, width) in zip("abc", factors, entries, sizes, strict=True):
+    parts = list(zip("abc", factors, entries, bases, sizes, strict=True))
+    for letter, forms, some, base, (height, width) in parts:
         outside = {
             (i, j) for i, j in some if not (0 <= i - base < height and 0 <= j - base < width)
         }
@@ -82,24 +82,24 @@ def from_forms(factors: tuple[list[Form], ...], lines: list[int]) -> Draft:
                 raise SchemeError(
                     f"line {line}: mismatched shapes: entry ({i},{j}) of {letter} lies outside "
                     f"the {n}x{m}x{p} product that the other factors give; "
-                    "is an index wrong, or the file truncated?"
+                    "is an index wrong, or is something missing?"
                 )
     limits.check_shape((n, m, p))
     u, v, w = (
         sparse_rows(
             forms, height * width, {(i, j): (i - base) * width + j - base for i, j in some}.get
         )
-        for forms, some, (height, width) in zip(factors, entries, sizes, strict=True)
+        for _, forms, some, base, (height, width) in parts
     )
     draft = Draft.of((n, m, p), u, v, w, c_itself=c_itself)
-    draft.lines, draft.exchanged = lines, c_itself
+    draft.lines, draft.exchanged, draft.open_ended = lines, c_itself, True
     return draft
 
 
 def recognize(line: str) -> bool:
     """Whether a line reads as a term, or the start of one, and not as a title."""
     has_entry = re.search(expression.ENTRY, line, re.IGNORECASE)
-    has_word = re.search(r"[^\W\d_]{3}", line)
+    has_word = re.search(r"[^\W\d_]{3}", re.sub(ROOT, "", line, flags=re.IGNORECASE))
     return line.startswith("((") or bool(has_entry and (line[0] == "(" or not has_word))
 
 
@@ -114,5 +114,5 @@ def write(scheme: Scheme, bare: bool) -> str:
 def joined(lines: list[str], comments: list[str]) -> str:
     """The text of a file, provided that no line is too long to be read again."""
     for number, line in enumerate(lines, 1):
-        check_length(number, line)
+        check_length(number, len(line))
     return "\n".join([*lines, *(f"# {line}" for line in comments), ""])

@@ -1,26 +1,31 @@
 """A parser for sums of products of linear forms, such as `(a11+a22)*(b11-2b21)(c12)/3`."""
 
 import re
+from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import Coefficient
 from structmm_core.formats import limits
 from structmm_core.formats.notation import COMMUTATIVE, DECIMAL, bounded, parse_number, refusal
-from structmm_core.formats.text import excerpt
+from structmm_core.formats.text import CUT, excerpt
 
 Form = dict[tuple[int, int], Coefficient]
 
 _PAIR = r" *[0-9]+ *(?:, *[0-9]+ *)?"
-ENTRY = rf"[abc]_?(?:[0-9]+(?:_[0-9]+)?|\[\[{_PAIR}\]\]|\[{_PAIR}\]|\{{{_PAIR}\}}|\({_PAIR}\))"
-NAME = rf"[^\W\d_]\w*+'*(?:\{{{_PAIR}\}}|\[{_PAIR}\])?"
+SINGLE = -1  #: in place of the row, for an entry that has one index
+ENTRY = rf"[abcABC]_?(?:[0-9]+(?:_[0-9]+)?|\[\[{_PAIR}\]\]|\[{_PAIR}\]|\{{{_PAIR}\}}|\({_PAIR}\))"
+NAME = rf"[^\W\d_]\w{{0,200}}+'{{0,9}}(?:\{{{_PAIR}\}}|\[{_PAIR}\])?"
 # A large file is nearly all sums such as `a11 - 2/3*a12`, with the same few summands again and
 # again. Such a sum is one token, and each summand is parsed once.
-_SUMMAND = r"(?:[0-9/]++\*)?[a-z][0-9_]++ *+"
+_SUMMAND = r"(?:[0-9/]++\*)?[a-zA-Z][0-9_]++ *+"
 _PLAIN_SUM = re.compile(rf"[-+ ]*+{_SUMMAND}(?:[+-] *+{_SUMMAND})++")
-_TOKEN = re.compile(rf"\({_PLAIN_SUM.pattern}\)|{ENTRY}|{DECIMAL}|{NAME}|\S")
+_TOKEN = re.compile(
+    rf"\({_PLAIN_SUM.pattern}\)|{ENTRY}|{DECIMAL}|{NAME}|(?:\^|\*\*)[-(0-9./ ]*\)?|\S"
+)
+_NAME = re.compile(NAME)
 _CLOSERS = {"(": ")", "[": "]"}
 _AFTER_PRODUCT = {"+", "-", ")", "]", ";", ",", ""}
 
@@ -33,38 +38,73 @@ class Product(NamedTuple):
 
 
 @lru_cache(maxsize=8192)
-def indices(entry: str) -> tuple[int, int]:
+def indices(entry: str, single: bool = False) -> tuple[int, int]:
+    """The row and the column. With `single`, a number of other than two digits is allowed."""
     numbers = re.findall("[0-9]+", entry)
+    if single and len(numbers) == 1 and len(numbers[0]) != 2:
+        numbers.insert(0, str(SINGLE))
     if len(numbers) == 1 and len(numbers[0]) > 2:
         raise SchemeError(
             f"{excerpt(entry)} is ambiguous: write an index above 9 as in {entry[0]}_1_10"
         )
     if len(numbers) == 1 and len(numbers[0]) == 1:
-        raise SchemeError(f"{excerpt(entry)} needs two indices: is the file truncated?")
+        raise SchemeError(f"{excerpt(entry)} needs two indices{CUT}")
     row, column = numbers if len(numbers) == 2 else numbers[0]
     if max(len(row), len(column)) > 9:
         raise SchemeError(f"an index of {excerpt(entry)} is too large")
     return int(row), int(column)
 
 
-class Parser:
-    """Reads lower-case text. Given `names`, it knows what `define` sets, the entries of C too."""
+class Names:
+    """The sums and products that equations have named, and the entries that they have used."""
 
-    def __init__(self, names: dict[object, Product] | None = None) -> None:
-        self.names = names
-        self._summand = cache(lambda text: collect(Parser(names).parse(text)))
+    def __init__(self) -> None:
+        self.values: dict[tuple[str, ...], Product] = {}
+        self.used: set[tuple[str, ...]] = set()
+        self._by_letters: dict[str, tuple[str, ...]] = {}
+        self._expanded = self._written = 0
 
     def define(self, name: str, value: Product) -> None:
-        if self.names is not None:
-            if _key(name) in self.names:
-                raise SchemeError(f"{excerpt(name)} is defined twice")
-            self.names[_key(name)] = value
+        if key_of(name) in self.values:
+            raise SchemeError(f"{excerpt(name)} is defined twice")
+        if key_of(name) in self.used:
+            raise SchemeError(f"expected 'm1 = ...' or 'c11 = ...', but {name} is an input")
+        if len(self.values) == limits.MAX_LINES:
+            raise SchemeError(f"too many names: the limit is {limits.MAX_LINES:,}")
+        self.values[key := key_of(name)] = value
+        self._by_letters["".join(key).lower()] = key
+
+    def find(self, token: str) -> Product | None:
+        """What a name stands for. Capitals count only where they tell two things apart."""
+        if (key := key_of(token)) not in self.values:
+            if token[0] in "abAB" and re.fullmatch(ENTRY, token):
+                self.used.add(key)
+                return Product(1, {token[0].lower(): {indices(token, True): 1}})
+            key = self._by_letters.get("".join(key).lower(), ())
+        self.used.add(key)
+        return self.values.get(key)
+
+    def count(self, summand: Product) -> Product:
+        """Keep account of how much longer than the text its expansion has become."""
+        self._written += 1
+        if (length := sum(map(len, summand.forms.values()))) > 1:
+            self._expanded += length
+            limits.check_expansion(self._expanded, self._written)
+        return summand
+
+
+class Parser:
+    """Reads the text of terms, in lower case, or with `names` that of equations."""
+
+    def __init__(self, names: Names | None = None) -> None:
+        self.names = names
+        self._summand = lru_cache(2**16)(lambda text: collect(Parser(names).parse(text)))
 
     def parse(self, text: str) -> list[Product]:
         """The products that `text` adds up, or lists with `;` or `,` between them."""
         if _PLAIN_SUM.fullmatch(text):
             return self._plain_sum(text)
-        self._tokens = iter(_TOKEN.findall(text))
+        self._tokens = self._split(text)
         self._token: str = next(self._tokens, "")
         products = []
         while self._token:
@@ -76,8 +116,19 @@ class Parser:
                 products += self._sum(0)
         return products
 
+    def _split(self, text: str) -> Iterator[str]:
+        """The tokens. `a1b1` is two entries, unless it has been defined as one name."""
+        position = 0
+        while token := _TOKEN.search(text, position):
+            if self.names and (name := _NAME.match(text, token.start())):
+                longer = name.end() > token.end() and key_of(name[0]) in self.names.values
+                token = name if longer else token
+            position = token.end()
+            yield token[0]
+
     def _plain_sum(self, text: str) -> list[Product]:
-        return list(map(self._summand, re.findall("[-+ ]*+[^+-]++", text)))
+        summands = map(self._summand, re.findall("[-+ ]*+[^+-]++", text))
+        return list(map(self.names.count, summands) if self.names else summands)
 
     def _advance(self) -> str:
         token, self._token = self._token, next(self._tokens, "")
@@ -115,32 +166,33 @@ class Parser:
     def _factor(self, depth: int) -> Product:
         token = self._advance()
         if not token:
-            raise SchemeError("the term stops short: is the file truncated?")
+            raise SchemeError("the term stops short" + CUT)
         if token in _CLOSERS:
             limits.check_nesting(depth + 1)
             products = self._sum(depth + 1)
             if self._advance() != _CLOSERS[token]:
-                raise SchemeError(f"{token!r} is never closed: is the file truncated?")
+                raise SchemeError(f"{token!r} is never closed{CUT}")
             return collect(products)
         if token[0] == "(":
             return collect(self._plain_sum(token[1:-1]))
         if token[0] in ".0123456789":
             return Product(parse_number(token), {})
-        if token[0] in ("abc" if self.names is None else "ab") and re.fullmatch(ENTRY, token):
+        if self.names is None and re.fullmatch(ENTRY, token):
             return Product(1, {token[0]: {indices(token): 1}})
-        if self.names and (value := self.names.get(_key(token))):
-            return value
+        if self.names and token[0].isalpha() and (value := self.names.find(token)):
+            return self.names.count(value)
         error = refusal(token, "a number or an entry such as a11")
         is_name = token[0].isalpha() if self.names is not None else token in ("a", "b", "c")
-        if is_name and (not token.isalpha() or str(error).startswith("expected")):
-            raise SchemeError(f"{excerpt(token)} is not defined: is it mistyped, or truncated?")
+        if is_name and (re.fullmatch(r"\D\d+", token) or str(error).startswith("expected")):
+            raise SchemeError(f"{excerpt(token)} is not defined{CUT}")
         raise error
 
 
-def _key(name: str) -> object:
-    """The same for all spellings of one name, such as `m1`, `m01` and `m_{1}`."""
+@lru_cache(maxsize=8192)
+def key_of(name: str) -> tuple[str, ...]:
+    """The same for spellings of one name, such as `m1`, `m01` and `m_{1}`. `c01` is not `c1`."""
     if re.fullmatch(ENTRY, name):
-        return indices(name)
+        return name[0], *re.findall("[0-9]+", name)
     return tuple(re.findall(r"[^\W\d_]+|'|[1-9][0-9]*|0(?![0-9])", name))
 
 

@@ -1,11 +1,15 @@
-"""Reading a file within the limit on size, and writing one all at once or not at all."""
+"""Reading and unpacking a file within the limit on size, and writing one all at once."""
 
 import errno
+import gzip
+import io
 import os
 import secrets
 import stat
+import zlib
 from contextlib import suppress
 
+from structmm_core.errors import SchemeError
 from structmm_core.formats import limits
 
 
@@ -13,6 +17,24 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     """The contents, cut off just past the limit so that an endless file does no harm."""
     with open(path, "rb") as file:
         return file.read(limits.MAX_BYTES + 1)
+
+
+def unpacked(data: bytes) -> bytes:
+    """The contents of a gzip file, which are measured before they are kept, or else `data`."""
+    limits.check_bytes(len(data))
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            while file.read(2**20):
+                limits.check_bytes(file.tell(), "the unpacked file")
+            size = file.tell()
+            file.rewind()
+            return file.read(size)
+    except EOFError:
+        raise SchemeError("the gzip data stops short: is the file truncated?") from None
+    except (OSError, zlib.error) as error:
+        raise SchemeError(f"the gzip data is damaged: {error}") from None
 
 
 def write_atomically(path: str | os.PathLike[str], text: str, *, replace: bool = True) -> None:

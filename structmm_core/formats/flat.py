@@ -1,49 +1,72 @@
 """Perminov's `.txt`: `n m p rank`, then all of u, all of v and all of w, term by term.
 
-Over ℚ, each coefficient is two numbers: its numerator and its denominator.
+Over ℚ, each coefficient is two numbers: its numerator and its denominator. Several such lists,
+which may follow their count, are an archive with the keys 1, 2 and so on.
 """
 
 import re
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import Coefficient
 from structmm_core.formats import limits
-from structmm_core.formats.draft import Draft
-from structmm_core.formats.notation import numbers
-from structmm_core.formats.text import located, numbered_lines
+from structmm_core.formats.draft import Contents, Draft
+from structmm_core.formats.notation import numbers, words
+from structmm_core.formats.text import CUT, located, numbered_lines
 
-_HEADER = re.compile(r"[ \t]+".join(["([1-9][0-9]{0,8})"] * 4) + r"[ \t]*\n\s*(.*)")
+_HEADER = re.compile(r"[ \t,;]++".join(["([1-9][0-9]{0,8})"] * 4) + r"[ \t,;]*+")
+_START = re.compile(rf"(?:([0-9]{{1,9}})[ \t,;]*\n\s*)?{_HEADER.pattern}\n\s*(.*)")
 
 
 def recognize(start: str) -> bool:
     """Whether the first line is a shape and a rank, and not a row in a block of four terms."""
-    if not (match := _HEADER.match(start)):
+    if not (match := _START.match(start)):
         return False
-    n, m, p, rank = map(int, match.groups()[:4])
-    return len(match[5].split()) != 4 or rank >= max(2, n * m, m * p, p * n)
+    n, m, p, rank = map(int, match.groups()[1:5])
+    return bool(match[1]) or len(words(match[6])) != 4 or rank >= max(2, n * m, m * p, p * n)
 
 
-def read(text: str) -> Draft:
-    (first, header), *lines = numbered_lines(text)
-    n, m, p, rank = map(int, header.split())
-    with located(first):
-        limits.check_shape((n, m, p))
-        limits.check_rank(rank)
-    values: list[Coefficient] = []
+def contents(text: str) -> Contents:
+    lines = list(numbered_lines(text))
+    count = None if _HEADER.fullmatch(lines[0][1]) else int(words(lines.pop(0)[1])[0])
+    lists: list[list[tuple[int, str]]] = []
+    needed = found = 0
     for number, line in lines:
         with located(number):
-            values += numbers(line)
-    ends = rank * np.cumsum([n * m, m * p, p * n])
+            if found in (needed, 2 * needed) and (header := _HEADER.fullmatch(line)):
+                n, m, p, rank = map(int, header.groups())
+                limits.check_shape((n, m, p))
+                limits.check_rank(rank)
+                limits.check_keys(len(lists) + 1)
+                lists.append([])
+                needed, found = rank * (n * m + m * p + p * n), 0
+            elif (found := found + len(words(line, 2 * needed))) > 2 * needed:
+                raise SchemeError(f"too many numbers for the stated shape and rank: {needed} do")
+        lists[-1].append((number, line))
+    if count is None and len(lists) == 1:
+        return {None: partial(_read, lists[0])}
+    if count not in (None, len(lists)):
+        hint = CUT * (len(lists) < count and found <= needed)
+        raise SchemeError(f"the stated count is {count}, but the lists number {len(lists)}{hint}")
+    return {str(k): partial(_read, lines) for k, lines in enumerate(lists, 1)}
+
+
+def _read(lines: list[tuple[int, str]]) -> Draft:
+    n, m, p, rank = map(int, words(lines[0][1]))
+    ends = (rank * np.cumsum([n * m, m * p, p * n])).tolist()
+    values: list[Coefficient] = []
+    for number, line in lines[1:]:
+        with located(number):
+            values += numbers(line, 2 * ends[2])
     if len(values) == 2 * ends[2] and all(values[1::2]):
         values = list(map(cache(Fraction), values[::2], values[1::2]))
     if len(values) != ends[2]:
         raise SchemeError(
-            f"line {first}: {rank} terms for {n}x{m}x{p} take {ends[2]} numbers, and there are "
-            f"{len(values)}: is the file truncated?"
+            f"line {lines[-1][0]}: {rank} terms for {n}x{m}x{p} take {ends[2]} numbers, and there "
+            f"are {len(values)}" + CUT * (len(values) < ends[2])
         )
     parts = np.split(np.array(values, dtype=object), ends[:2])
     return Draft.of((n, m, p), *(part.reshape(rank, -1) for part in parts))

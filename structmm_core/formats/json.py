@@ -7,16 +7,18 @@ kind the keys are "u_sparse" and so on, and a row has its positions "i" and its 
 
 import json
 from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from structmm_core.errors import SchemeError
-from structmm_core.exact.coefficients import RINGS, Coefficient
+from structmm_core.exact.coefficients import Coefficient
 from structmm_core.exact.program import Form, LinearProgram, Program
 from structmm_core.exact.shapes import Shape
 from structmm_core.formats import limits, listing, record
 from structmm_core.formats.draft import Draft, shape_from_sizes, sparse_rows
 from structmm_core.formats.notation import COMMUTATIVE, bounded, dense_rows, parse_number, refusal
-from structmm_core.formats.text import excerpt, located
+from structmm_core.formats.text import CUT, excerpt, located
 from structmm_core.scheme import Scheme
 
 
@@ -25,7 +27,7 @@ def recognize(start: str) -> bool:
 
 
 def read(text: str) -> Draft:
-    fields = _unique((key.lower(), value) for key, value in parse(text).items())
+    fields = parse(text)
     ours = "structmm" in str(fields.get("format")).lower() or {"version", "ring"} <= set(fields)
     if ours:
         record.check_version(fields.get("version"))
@@ -41,38 +43,38 @@ def read(text: str) -> Draft:
     reduced = any(isinstance(entry, dict) for row in fields["u"] for entry in row[:1])
     draft = _reduced(fields) if reduced else _terms(fields, sparse)
     check_stated_rank(fields.get("rank", fields.get("m")), len(draft.u))
-    if fields.get("z2") is True:
-        draft.ring = "Z2"
-    if ours or str(fields.get("ring")).upper() in RINGS:
-        draft.ring = str(fields["ring"]).upper() if "ring" in fields else draft.ring
+    draft.statements = list(fields.items())
     if ours:
         _attach_record(draft, fields)
     return draft
 
 
 def check_stated_rank(stated: Any, rank: int) -> None:
-    if stated is not None and str(stated).removesuffix(".0") != str(rank):
+    if stated not in (None, rank, str(rank), f"{rank}.0") or stated is True:
         raise SchemeError(f"the stated rank is {excerpt(stated)}, but there are {rank} terms")
 
 
 def parse(text: str) -> dict[str, Any]:
+    """The object, with its own keys in lower case, and with each decimal exactly as written."""
     if not text.lstrip().startswith("{"):
         raise SchemeError(f"expected a JSON object, found {excerpt(text)}")
     record.check_json_nesting(text)
     try:
-        return dict(json.loads(text.rstrip("; \t\n"), object_pairs_hook=_unique))
+        exact = lru_cache(1024)(Decimal)
+        fields = json.loads(text.rstrip("; \t\n"), object_pairs_hook=_unique, parse_float=exact)
+        return _unique((key.lower(), value) for key, value in fields.items())
     except json.JSONDecodeError as error:
         before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
         if before.endswith(",") and after.startswith(("]", "}")):
             cause = f"not valid JSON: remove the comma before {after[0]!r}"
         elif "}" not in after and error.msg != "Extra data":
-            cause = "the JSON stops short: is the file truncated?"
+            cause = f"the JSON stops short{CUT}"
         else:
             cause = f"not valid JSON: {error.msg.lower()} (column {error.colno})"
         raise SchemeError(f"line {error.lineno}: {cause}") from None
     except SchemeError:
         raise
-    except ValueError:
+    except (ValueError, ArithmeticError):
         raise SchemeError(
             f"a number is too long: the limit is {limits.MAX_DIGITS} digits"
         ) from None
@@ -94,13 +96,15 @@ def _is_table(value: Any) -> bool:
 def _number(value: Any) -> Coefficient:
     if type(value) is int:
         return value if abs(value) < 2**63 else bounded(value)
-    if isinstance(value, str | float):
+    if isinstance(value, str | Decimal):
         return parse_number(str(value))
-    raise refusal(json.dumps(value))
+    raise refusal(json.dumps(value, default=float))
 
 
 def _shape(fields: dict[str, Any]) -> Shape:
     stated = fields.get("shape", fields.get("n"))
+    if stated is None and isinstance(fields.get("format"), list):
+        stated = fields["format"]
     if stated is None:
         stated = shape_from_sizes(*(len(fields[key][0]) for key in "uvw"))
         if stated is None:
@@ -111,8 +115,9 @@ def _shape(fields: dict[str, Any]) -> Shape:
 def shape_of(stated: Any) -> Shape:
     with located("the shape"):
         sizes = list(map(_number, stated if isinstance(stated, list | tuple) else [stated] * 3))
-    if len(sizes) != 3 or any(size.denominator > 1 for size in sizes):
-        raise SchemeError(f"the shape must be three whole numbers, not {excerpt(stated)}")
+    if len(sizes) != 3 or any(size.denominator > 1 or size < 1 for size in sizes):
+        raise SchemeError(f"the shape must be three positive integers, not {excerpt(stated)}")
+    limits.check_entries(int(max(sizes)))
     n, m, p = map(int, sizes)
     limits.check_shape((n, m, p))
     return n, m, p
@@ -202,7 +207,7 @@ def _form(row: list[Any]) -> Form:
     for entry in row:
         pair = {key.lower(): x for key, x in entry.items()} if isinstance(entry, dict) else {}
         index = _number(pair.get("index", -1))
-        if "value" not in pair or index < 0 or index.denominator > 1:
+        if "value" not in pair or not 0 <= index < 10**9 or index.denominator > 1:
             raise SchemeError(f'expected an "index" and a "value", found {excerpt(entry)}')
         form.append((_number(pair["value"]), int(index)))
     return tuple(form)
@@ -214,7 +219,8 @@ def _attach_record(draft: Draft, fields: dict[str, Any]) -> None:
         raise SchemeError('"origin" must be an object')
     if not isinstance(program, list):
         raise SchemeError('"program" must be a list of assignments')
-    draft.origin = origin
+    draft.origin = json.loads(json.dumps(origin, default=float))
+    draft.ring = str(fields["ring"]).upper() if "ring" in fields else None
     draft.program_text = [(f'item {i} of "program"', str(x)) for i, x in enumerate(program, 1)]
 
 

@@ -5,6 +5,7 @@ import re
 from structmm_core.errors import SchemeError
 from structmm_core.formats import nested
 from structmm_core.formats.draft import Draft
+from structmm_core.formats.text import line_at
 
 _START = re.compile(r"TriadSet\s*\(\s*(?=\[)", re.IGNORECASE)
 _WRAPPER = re.compile(
@@ -21,5 +22,5 @@ def read(text: str) -> Draft:
     if not start:
         raise SchemeError("not a scheme, or truncated: this Maple file has no TriadSet")
     lists = _WRAPPER.sub(lambda match: "\n" * match[0].count("\n"), text[start.end() :])
-    terms, _ = nested.parse(text[: start.end()] + lists, start.end())
-    return nested.from_triples(terms, terms.line)
+    terms = nested.items(text[: start.end()] + lists, start.end())
+    return nested.from_triples(terms, line_at(text, start.end()))

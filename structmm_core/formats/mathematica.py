@@ -2,11 +2,10 @@
 
 import re
 
-from structmm_core.errors import SchemeError
 from structmm_core.formats import nested, record
 from structmm_core.formats.draft import Draft
 from structmm_core.formats.notation import dense_rows
-from structmm_core.formats.text import excerpt, line_at
+from structmm_core.formats.text import line_at
 from structmm_core.scheme import Scheme
 
 
@@ -15,11 +14,8 @@ def recognize(start: str) -> bool:
 
 
 def read(text: str) -> Draft:
-    terms, end = nested.parse(text, min(i for i in map(text.find, "{[") if i >= 0))
-    if rest := text[end:].lstrip("; \t\n"):
-        line = line_at(text, len(text) - len(rest))
-        raise SchemeError(f"line {line}: unexpected {excerpt(rest)} after the list of terms")
-    return nested.from_triples(terms, terms.line)
+    start = min(i for i in map(text.find, "{[") if i >= 0)
+    return nested.from_triples(nested.items(text, start, whole=True), line_at(text, start))
 
 
 def write(scheme: Scheme, bare: bool) -> str:

@@ -1,14 +1,15 @@
 """Nested lists of numbers, and the terms that they hold as triples of matrices."""
 
 import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import Coefficient
 from structmm_core.formats import limits
 from structmm_core.formats.draft import Draft
-from structmm_core.formats.notation import parse_number, refusal
-from structmm_core.formats.text import excerpt, line_at, located
+from structmm_core.formats.notation import numbers, parse_number, refusal
+from structmm_core.formats.text import CUT, excerpt, line_at, located
 
 _PIECE = re.compile(r"[\[\]{}]|[^\[\]{}]+")
 
@@ -19,10 +20,14 @@ class Nest(list[Any]):
     line = 0
 
 
-def parse(text: str, start: int) -> tuple[Nest, int]:
-    """The list that opens at `start`, with braces or square brackets, and where it ends."""
+def items(text: str, start: int = 0, *, spaces: bool = False, whole: bool = False) -> Iterator[Any]:
+    """The members of the first list from `start`, each as soon as it is read.
+
+    Braces and square brackets are alike. With `spaces`, numbers need no commas between them.
+    With `whole`, nothing may follow the list.
+    """
     stack: list[Nest] = []
-    line = line_at(text, start)
+    line, inner = line_at(text, start), 0
     for match in _PIECE.finditer(text, start):
         piece = match[0]
         try:
@@ -30,33 +35,43 @@ def parse(text: str, start: int) -> tuple[Nest, int]:
                 stack.append(Nest())
                 stack[-1].line = line
                 limits.check_nesting(len(stack))
-            elif piece in "]}":
-                closed = stack.pop()
-                if not stack:
-                    return closed, match.end()
-                stack[-1].append(closed)
-                limits.check_rank(len(stack[-1]))
+                limits.check_rank(inner := inner + 1 if len(stack) > 2 else 0)
+            elif piece in "]}" and len(stack) == 1:
+                break
+            elif piece in "]}" and stack:
+                stack[-2].append(stack[-1])
+                stack.pop()
             elif match.end() < len(text) and (row := piece.strip(", \t\n")):
-                limits.check_entries(row.count(",") + 1)
-                stack[-1] += map(parse_number, row.split(","))
+                if not stack:
+                    raise refusal(row, "a list")
+                if not spaces:
+                    limits.check_entries(len(stack[-1]) + row.count(",") + 1)
+                stack[-1] += numbers(row) if spaces else map(parse_number, row.split(","))
         except SchemeError as error:
             raise SchemeError(f"line {line}: {error}") from None
         line += piece.count("\n")
-    raise SchemeError(
-        f"line {line_at(text, len(text.rstrip()))}: the list that opens on line {stack[-1].line} "
-        "is never closed: is the file truncated?"
-    )
+        if len(stack) == 1:
+            yield from stack[0]
+            stack[0].clear()
+    else:
+        opened = f"the list that opens on line {stack[-1].line if stack else line}"
+        raise SchemeError(
+            f"line {line_at(text, len(text.rstrip()))}: {opened} is never closed{CUT}"
+        )
+    if whole and (rest := text[match.end() :].lstrip(",; \t\n")):
+        line = line_at(text, len(text) - len(rest))
+        raise SchemeError(f"line {line}: unexpected {excerpt(rest)} after the list")
 
 
-def from_triples(terms: list[Any], line: int) -> Draft:
-    """The draft in a list of terms, each a list of three matrices."""
+def from_triples(terms: Iterable[Any], line: int) -> Draft:
+    """The draft in a list of terms, each a list of three matrices. It opens on `line`."""
     factors: tuple[list[list[Coefficient]], ...] = ([], [], [])
-    expected = None
+    expected, lines = None, list[int]()
     for term in terms:
         with located(getattr(term, "line", line)):
             if not isinstance(term, Nest) or len(term) != 3:
                 raise SchemeError("not a scheme: each term must be a list of three matrices")
-            sizes = [_size(matrix) for matrix in term]
+            sizes = [size(matrix) for matrix in term]
             (n, m), (b_rows, p), c_size = expected = expected or sizes
             if sizes != expected or b_rows != m or c_size not in ((p, n), (n, p)):
                 found = ", ".join(f"{height}x{width}" for height, width in sizes)
@@ -65,6 +80,8 @@ def from_triples(terms: list[Any], line: int) -> Draft:
                     f"where {n}x{m}, {m}x{p}, {p}x{n} are needed"
                 )
             limits.check_shape((n, m, p))
+            lines.append(term.line)
+            limits.check_rank(len(lines))
         a, b, c = term
         matrices = a, b, c if c_size == (p, n) else zip(*c, strict=True)
         for rows, matrix in zip(factors, matrices, strict=True):
@@ -72,11 +89,11 @@ def from_triples(terms: list[Any], line: int) -> Draft:
     if expected is None:
         raise SchemeError(f"line {line}: not a scheme: the list of terms is empty")
     draft = Draft.of((n, m, p), *factors)
-    draft.lines = [term.line for term in terms]
+    draft.lines = lines
     return draft
 
 
-def _size(matrix: Any) -> tuple[int, int]:
+def size(matrix: Any) -> tuple[int, int]:
     if not (isinstance(matrix, Nest) and matrix and all(isinstance(r, Nest) for r in matrix)):
         raise SchemeError(f"not a scheme: expected a matrix, found {excerpt(matrix)}")
     if len({len(row) for row in matrix}) > 1:

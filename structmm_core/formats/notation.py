@@ -13,14 +13,17 @@ from structmm_core.exact.coefficients import Coefficient
 from structmm_core.exact.shapes import Shape
 from structmm_core.exact.sparse import SparseMatrix
 from structmm_core.formats.limits import MAX_DIGITS, TOO_LARGE
-from structmm_core.formats.text import excerpt
+from structmm_core.formats.text import CUT, excerpt
 
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 COMMUTATIVE = (
     "this is a commutative scheme. It relies on ab = ba, which fails for blocks of matrices, "
     "so it cannot recurse"
 )
-_NUMBER = re.compile(rf"([+-]?)\s*({DECIMAL})(?:\s*/\s*([0-9]+))?")
+_MOST_ON_A_LINE = 200_000  # a row of the largest rank, and of sums of its products
+_NUMBER = re.compile(rf"([+-]?)\s*({DECIMAL})(?:\s*/\s*({DECIMAL}))?")
+ROOT = r"sqrt|cbrt|root|surd|[√∛]|(?:\^|\*\*) *\(? *-?(?:1 */ *[0-9]|0?\.[0-9])"
+_IRRATIONAL = "irrational coefficients ({}) are not supported: a scheme is over Z, Q or Z2"
 _CAUSES = (
     (
         r"[ij]|im|complex",
@@ -31,21 +34,20 @@ _CAUSES = (
         "the coefficient {} has a parameter: this is an approximate (border rank) scheme, "
         "and only exact ones are supported",
     ),
-    (
-        r"sqrt|rootof|pi",
-        "irrational coefficients ({}) are not supported: a scheme is over Z, Q or Z2",
-    ),
+    (r"pi|π", _IRRATIONAL),
 )
 
 
 def refusal(text: str, expected: str = "a number") -> SchemeError:
     """The error for `text` where a number should stand, naming the kind of scheme it suggests."""
+    if re.search(ROOT, text[:200], re.IGNORECASE):
+        return SchemeError(_IRRATIONAL.format(excerpt(text)))
     word = re.search(r"[^\W\d_]+", re.sub(DECIMAL, " ", text[:200].lower()))
     for pattern, message in _CAUSES:
         if word and re.fullmatch(pattern, word[0]):
             return SchemeError(message.format(excerpt(text)))
     if text.strip() in ("+", "-"):
-        return SchemeError(f"{excerpt(text)} has no number after it: is the file truncated?")
+        return SchemeError(f"{excerpt(text)} has no number after it{CUT}")
     return SchemeError(f"expected {expected}, found {excerpt(text) if text.strip() else 'nothing'}")
 
 
@@ -58,20 +60,27 @@ def parse_number(text: str) -> Coefficient:
     """
     if len(text.strip()) > 2 * MAX_DIGITS + 2:
         raise SchemeError(f"{excerpt(text)} is too long: the limit is {MAX_DIGITS} digits")
-    match = _NUMBER.fullmatch(text.strip())
+    match = _NUMBER.fullmatch(text.strip().replace("*^", "e"))  # Mathematica's power of ten
     if not match:
         raise refusal(text)
     sign, decimal, denominator = match.groups("1")
-    if abs(int(decimal.lower().partition("e")[2] or 0)) > MAX_DIGITS:
+    if any(abs(int(x.lower().partition("e")[2] or 0)) > MAX_DIGITS for x in (decimal, denominator)):
         raise SchemeError(f"{excerpt(text)} is out of range: the limit is {MAX_DIGITS} digits")
-    if int(denominator) == 0:
+    if not Fraction(denominator):
         raise SchemeError(f"division by zero in {excerpt(text)}")
-    return bounded(Fraction(sign + decimal) / int(denominator))
+    return bounded(Fraction(sign + decimal) / Fraction(denominator))
 
 
-def numbers(line: str) -> list[Coefficient]:
-    """The numbers on a line, with spaces, commas or semicolons between them."""
-    return list(map(parse_number, line.replace(",", " ").replace(";", " ").split()))
+def words(line: str, most: int = _MOST_ON_A_LINE) -> list[str]:
+    """What stands between spaces, commas or semicolons on a line."""
+    found = line.replace(",", " ").replace(";", " ").split(maxsplit=most)
+    if len(found) > most:
+        raise SchemeError(f"too many numbers on the line: there is room for {most:,}")
+    return found
+
+
+def numbers(line: str, most: int = _MOST_ON_A_LINE) -> list[Coefficient]:
+    return list(map(parse_number, words(line, most)))
 
 
 def bounded(value: Coefficient) -> Coefficient:

@@ -10,10 +10,18 @@ import re
 from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import Coefficient
 from structmm_core.exact.sparse import SparseMatrix
-from structmm_core.formats import files, limits
+from structmm_core.formats import files, limits, rings
 from structmm_core.formats.draft import Draft, shape_from_sizes, sparse_rows
 from structmm_core.formats.notation import parse_number, refusal
-from structmm_core.formats.text import decode, excerpt, located, numbered_lines, without_comments
+from structmm_core.formats.text import (
+    CUT,
+    cut_only_at_the_end,
+    decode,
+    excerpt,
+    located,
+    numbered_lines,
+    without_comments,
+)
 
 _SIZE = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})\s+[MRI]\s*", re.IGNORECASE)
 _ENTRY = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})\s+(\S.*)")
@@ -32,6 +40,7 @@ def read(original: str, path: str | None) -> Draft:
             "with NAME_R.sms and NAME_P.sms beside it"
         )
     matrices = {name[2]: _matrix(original)}
+    statements = []
     for letter in "LRP".replace(name[2], ""):
         other = name[1] + letter + name[3]
         with located(os.path.basename(other)):
@@ -39,14 +48,17 @@ def read(original: str, path: str | None) -> Draft:
                 data = files.read_bytes(other)
             except OSError as error:
                 raise SchemeError(f"{error.strerror}; the scheme takes all three files") from None
-            limits.check_bytes(len(data))
-            matrices[letter] = _matrix(decode(data))
+            with cut_only_at_the_end(text := decode(files.unpacked(data))):
+                matrices[letter] = _matrix(text)
+            statements += rings.in_text(text)
     u, v, w = matrices["L"], matrices["R"], matrices["P"].T
     shape = shape_from_sizes(u.shape[1], v.shape[1], w.shape[1])
     if shape is None or not len(u) == len(v) == len(w):
         sizes = ", ".join("{} is {}x{}".format(x, *matrices[x].shape) for x in "LRP")
-        raise SchemeError(f"mismatched shapes: {sizes}, which fit no product of matrices")
-    return Draft.of(shape, u, v, w, c_itself=True)
+        raise SchemeError(f"mismatched shapes: {sizes}, which fit no product in the standard basis")
+    draft = Draft.of(shape, u, v, w, c_itself=True)
+    draft.statements = statements
+    return draft
 
 
 def _matrix(original: str) -> SparseMatrix:
@@ -55,14 +67,14 @@ def _matrix(original: str) -> SparseMatrix:
     lines = numbered_lines(without_comments(original))
     size = next(filter(None, (_SIZE.fullmatch(line) for _, line in lines)), None)
     if not size:
-        raise SchemeError("no line gives the size, such as '7 4 R': is the file truncated?")
+        raise SchemeError("no line gives the size, such as '7 4 R'")
     height, width = map(int, size.groups())
     limits.check_rank(max(height, width))
     rows: list[dict[int, Coefficient]] = [{} for _ in range(height)]
     for number, line in lines:
         with located(number):
             if not (entry := _ENTRY.fullmatch(line)):
-                raise SchemeError(f"{excerpt(line)} is no entry: is the file truncated?")
+                raise SchemeError(f"{excerpt(line)} is no entry{CUT}")
             i, j, value = int(entry[1]) - 1, int(entry[2]) - 1, parse_number(entry[3])
             if i == j == -1:
                 return sparse_rows(rows, width)
@@ -71,4 +83,4 @@ def _matrix(original: str) -> SparseMatrix:
             if j in rows[i]:
                 raise SchemeError(f"entry ({i + 1},{j + 1}) is given twice")
             rows[i][j] = value
-    raise SchemeError("the closing line '0 0 0' is missing: is the file truncated?")
+    raise SchemeError(f"the closing line '0 0 0' is missing{CUT}")

@@ -4,6 +4,7 @@ Every step keeps each line at its number, so that an error can name it.
 """
 
 import codecs
+import io
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ from contextlib import contextmanager
 from structmm_core.errors import SchemeError
 from structmm_core.formats.limits import MAX_LINES
 
+CUT = ": is the file truncated?"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,7 +55,7 @@ def check_lines(text: str) -> None:
 
 def _decode_bytes(data: bytes) -> str:
     if data.startswith(_COMPRESSED):
-        raise SchemeError("the file is compressed: unpack it first")
+        raise SchemeError("the file is compressed, and not just by gzip: unpack it first")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     even, odd = data[0:400:2], data[1:400:2]
     if encoding is None and odd.count(0) > 0.8 * len(odd):
@@ -73,16 +75,20 @@ def without_comments(text: str) -> str:
     """`text` with its comments blanked, and with ASCII for signs such as `−`, `×` and `₂`."""
     if text.isascii() and not any(sign in text for sign in ("#", "//", "%", "`", "(*", "/*")):
         return text
-    pieces, position = [], 0
+    plain, position = io.StringIO(), 0
     for match in _STRING_OR_COMMENT.finditer(text):
-        pieces.append(_plain(text[position : match.start()]))
-        pieces.append(match[0] if match[0][0] == '"' else " " + "\n" * match[0].count("\n"))
+        plain.write(_plain(text[position : match.start()]))
+        plain.write(match[0] if match[0][0] == '"' else " " + "\n" * match[0].count("\n"))
         position = match.end()
-    return "".join(pieces) + _plain(text[position:])
+    return plain.getvalue() + _plain(text[position:])
 
 
 def _plain(text: str) -> str:
-    return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    """Each sign is replaced on its own, and by at most three, so that the cost stays linear."""
+    if text.isascii():
+        return text
+    forms = {ord(x): unicodedata.normalize("NFKC", x).translate(_SIGNS) for x in set(text)}
+    return text.translate({code: form for code, form in forms.items() if len(form) <= 3})
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -110,3 +116,15 @@ def located(place: int | str | None) -> Iterator[None]:
             raise
         prefix = f"line {place}" if isinstance(place, int) else place
         raise SchemeError(f"{prefix}: {error}") from None
+
+
+@contextmanager
+def cut_only_at_the_end(text: str) -> Iterator[None]:
+    """Take the question `CUT` out of an error that names any line but the last."""
+    try:
+        yield
+    except SchemeError as error:
+        line = re.match("line ([0-9]+): ", str(error))
+        if line and int(line[1]) < line_at(text, len(text.rstrip())):
+            raise SchemeError(str(error).removesuffix(CUT)) from None
+        raise

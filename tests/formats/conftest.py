@@ -1,16 +1,10 @@
-import json
-import re
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 import structmm_core as sm
-
-
-def lopsided():
-    """⟨2,3,4⟩ with two copies of Strassen inside: all dimensions differ, and there are signs."""
-    return sm.strassen().kron(sm.standard(1, 1, 2)).merge(sm.standard(2, 1, 4), axis=1)
+from tests.formats.samples import lopsided, texts_of
 
 
 def rescaled(scheme, x, ring):
@@ -49,39 +43,6 @@ def sample():
     return lopsided()
 
 
-def table(rows):
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
-
-
 @pytest.fixture
 def texts(sample):
-    """`sample` in every text format, including those that we only read."""
-    a, b, c = sample.matrices()
-    triads = ", ".join(
-        "Triad([" + ", ".join(f"Matrix({len(x)}, {len(x[0])}, {x.tolist()})" for x in term) + "])"
-        for term in zip(a, b, c, strict=True)
-    )
-    u, v, w = (x.reshape(sample.rank, -1) for x in (a, b, c.transpose(0, 2, 1)))  # w follows C
-    written = ("exp", "json", "perminov", "m", "equations")
-    equations = sm.dumps(sample, "equations", bare=True)
-    sparse = {
-        f"{key}_sparse": {
-            t: {"i": row.nonzero()[0].tolist(), "c": row[row != 0].tolist()}
-            for t, row in enumerate(x)
-        }
-        for key, x in zip("uvw", sample.factors, strict=True)
-    }
-
-    def single(entry):
-        return f"{entry[1]}{(int(entry[2]) - 1) * (3 if entry[1] == 'a' else 4) + int(entry[3])}"
-
-    return {
-        **{name: sm.dumps(sample, name, bare=True) for name in written},
-        "single indices": re.sub(r"([abc])(\d)(\d)", single, equations).replace(") * (", ")("),
-        "sparse JSON": json.dumps({"n": sample.shape, "m": sample.rank, **sparse}),
-        "flat": "2 3 4 22\n" + table(x.ravel() for x in sample.factors),
-        "bini": "Bini 2 3 4 22\n\nproduct Gamma Alpha Beta\n"
-        + table([t + 1, ";", *w[t], ";", *u[t], ";", *v[t]] for t in range(sample.rank)),
-        "maple": f"A:=Matrix(1, 1, [[A_1_1]]):\nTensor:=TriadSet([{triads}]):\nquit;\n",
-        "blocks": "#\n".join(table(x.T) for x in (u, v, w)),
-    }
+    return texts_of(sample)

@@ -1,21 +1,23 @@
 """Files as people really save and type them give the same scheme as the clean file."""
 
+import gzip
 import json
 import re
 import warnings
 
-import numpy as np
 import pytest
 
 import structmm_core as sm
+from tests.formats.samples import eliminated_winograd, reduced_json
 
 FORMATS = ["exp", "json", "m", "equations", "maple", "blocks"]
-FORMATS += ["single indices", "sparse JSON", "flat", "bini"]
+FORMATS += ["single indices", "sparse JSON", "flat", "bini", "arrays", "printed arrays"]
 ANY_FORMAT = {
     "clean": lambda text: text,
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16 with no mark": lambda text: text.encode("utf-16-be"),
+    "gzip": lambda text: gzip.compress(text.encode()),
     "UTF-32": lambda text: text.encode("utf-32"),
     "code page": lambda text: ("# Schéma\n" + text.replace("-", "–")).encode("cp1252"),
     "CRLF": lambda text: text.replace("\n", "\r\n"),
@@ -95,15 +97,8 @@ def test_json_from_another_program_keeps_its_ring_and_may_have_floats():
 
 
 def test_reduced_json_keeps_its_program():
-    def rows(forms):
-        return [[{"index": index, "value": value} for value, index in form] for form in forms]
-
-    program = sm.winograd().program
-    fields = {"n": [2, 2, 2], "m": 7, "z2": False}
-    for key, part in zip("uvw", (program.a, program.b, program.c), strict=True):
-        fields |= {key: rows(part.outputs), f"{key}_fresh": rows(part.steps)}
-    scheme = sm.loads(json.dumps(fields))
-    assert (scheme, scheme.program) == (sm.winograd(), program)
+    scheme = sm.loads(reduced_json(sm.winograd()))
+    assert (scheme, scheme.program) == (sm.winograd(), sm.winograd().program)
 
 
 def test_a_warning_names_the_file_and_leaves_the_filters_alone(tmp_path, texts, monkeypatch):
@@ -143,18 +138,7 @@ def test_a_flat_list_is_told_from_blocks_of_four_terms(shape):
 
 
 def test_eliminated_blocks_keep_their_sums_as_the_program():
-    program = sm.winograd().program
-
-    def rows(part, forms):
-        width = part.inputs + len(part.steps)
-        return np.array([[{j: x for x, j in f}.get(k, 0) for k in range(width)] for f in forms])
-
-    parts = program.a, program.b, program.c
-    u, v, w = (rows(part, part.outputs) for part in parts)
-    blocks = u.T, v.T, w[[0, 2, 1, 3]], *(rows(part, part.steps) for part in parts)
-    tables = ["".join(" ".join(map(str, row)) + "\n" for row in block) for block in blocks]
-    text = "{}#\n{}#\n{}# Substitution information\n{}#\n{}#\n{}".format(*tables)
-    scheme = sm.loads(text)
+    scheme = sm.loads(eliminated_winograd())
     assert scheme == sm.winograd() and scheme.program.additions == (4, 4, 7)
-    with pytest.raises(sm.SchemeError, match="truncated"):
-        sm.loads(text[: -len(tables[-1])])
+    with pytest.raises(sm.SchemeError, match="is a row missing"):
+        sm.loads(eliminated_winograd().rpartition("#")[0])

@@ -1,5 +1,4 @@
 import io
-import json
 import zipfile
 
 import numpy as np
@@ -8,20 +7,7 @@ import pytest
 import structmm_core as sm
 from structmm_core.formats import limits
 from tests.examples import rescaled
-
-
-def archive(**entries):
-    stream = io.BytesIO()
-    np.savez_compressed(stream, **entries)
-    return stream.getvalue()
-
-
-def pickled(*items):
-    array = np.empty(len(items), dtype=object)
-    for index, item in enumerate(items):
-        array[index] = item
-    return array
-
+from tests.formats.samples import archive, compressed_rows, pickled
 
 SQUARE = np.array([x.T for x in sm.strassen().factors])
 
@@ -87,22 +73,6 @@ def test_damaged_and_foreign_archives():
         document.writestr("letter.xml", "<p/>")
     with pytest.raises(sm.SchemeError, match="no NumPy arrays"):
         sm.loads(stream.getvalue())
-
-
-def compressed_rows(scheme):
-    """The entries of an archive in LITA's layout."""
-    a, b, c = scheme.matrices()
-    entries = {"metadata_json": np.array(json.dumps({"tensor": scheme.shape}).encode())}
-    for name, x in zip("uvw", (a, b, c.transpose(0, 2, 1)), strict=True):
-        x = x.reshape(scheme.rank, -1)
-        rows, columns = x.nonzero()
-        entries |= {
-            f"{name}_indptr": np.searchsorted(rows, range(scheme.rank + 1)),
-            f"{name}_indices": columns.astype(np.int32),
-            f"{name}_numerators": np.array([value.numerator for value in x[rows, columns]]),
-            f"{name}_denominators": np.array([value.denominator for value in x[rows, columns]]),
-        }
-    return entries
 
 
 def test_compressed_rows_of_fractions(sample):

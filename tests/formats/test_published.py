@@ -5,7 +5,7 @@ import json
 import pytest
 
 import structmm_core as sm
-from structmm_core.formats import npz
+from structmm_core.formats import detection
 
 
 @pytest.mark.slow
@@ -32,7 +32,7 @@ def test_reduced_files_keep_the_additions_that_they_state(published):
 
 def test_each_scheme_of_an_archive_has_the_shape_of_its_key(published):
     data = (published / "alphatensor" / "factorizations_f2.npz").read_bytes()
-    schemes = {key: sm.loads(data, key=key) for key in npz.keys(data)}
+    schemes = {key: sm.loads(data, key=key) for key in detection.contents(data)}
     assert [",".join(map(str, scheme.shape)) for scheme in schemes.values()] == list(schemes)
     assert (schemes["4,4,4"].rank, schemes["4,4,4"].ring) == (47, "Z2")
 

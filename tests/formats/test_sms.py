@@ -1,19 +1,18 @@
 """PLinOpt's three files."""
 
-import numpy as np
+import gzip
+
 import pytest
 
 import structmm_core as sm
+from tests.formats.samples import sms_texts
 
 
 @pytest.fixture
 def files(tmp_path, sample):
-    a, b, c = (x.reshape(sample.rank, -1) for x in (*sample.factors[:2], sample.matrices()[2].mT))
-    paths = {}
-    for letter, x in zip("LRP", (a, b, c.T), strict=True):
-        entries = "".join(f"{i + 1} {j + 1} {x[i, j]}/1\n" for i, j in np.argwhere(x))
-        paths[letter] = tmp_path / f"my_Large_{letter}.sms"
-        paths[letter].write_text("# a comment\n{} {} R\n{}0 0 0\n".format(*x.shape, entries))
+    paths = {letter: tmp_path / f"my_Large_{letter}.sms" for letter in "LRP"}
+    for letter, text in sms_texts(sample).items():
+        paths[letter].write_text(text)
     return paths
 
 
@@ -35,6 +34,13 @@ def test_a_fault_names_the_file_that_has_it(files, old, new, cause):
     files["R"].write_text(files["R"].read_text().replace(old, new))
     with pytest.raises(sm.SchemeError, match=f"my_Large_L.sms: .*{cause}"):
         sm.load(files["L"])
+
+
+def test_each_may_be_under_gzip_and_state_the_ring(files, sample):
+    files["P"].write_text("# ring: Z2\n" + files["P"].read_text())
+    for path in files.values():
+        path.with_suffix(".sms.gz").write_bytes(gzip.compress(path.read_bytes()))
+    assert sm.load(files["L"].with_suffix(".sms.gz")) == sample.mod2()
 
 
 def test_a_missing_file_is_named(files):

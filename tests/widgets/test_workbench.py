@@ -55,7 +55,7 @@ def test_a_key_picks_from_an_archive():
     np.savez(archive, **{key: np.stack([x.T for x in s.factors]) for key, s in schemes.items()})
     bench.open_file("all.npz", archive.getvalue())
     assert bench.scheme == sm.strassen() and "all.npz: " in shown(bench)
-    field(bench, "Key in an .npz").value = "3,3,3"
+    field(bench, "Key in an archive").value = "3,3,3"
     assert bench.scheme == schemes["3,3,3"]
 
 

@@ -10,7 +10,7 @@ import ipywidgets as ui
 
 from ... import catalog
 from ...errors import SchemeError
-from ...formats import SUFFIXES, dumps, read
+from ...formats import SUFFIXES, detection, dumps, pick
 from ...grouping import best_restriction
 from ...report import analyze, printable
 from ...scheme import Scheme
@@ -57,7 +57,7 @@ class Workbench(ui.VBox):
 
         self._upload = ui.FileUpload(description="Upload a file", layout={"width": "160px"})
         self._key = _field(
-            ui.Text, "Key in an .npz", 200, placeholder="such as 3,4,5", continuous_update=False
+            ui.Text, "Key in an archive", 220, placeholder="such as 3,4,5", continuous_update=False
         )
         self._name = _field(ui.Dropdown, "Scheme", 280, options=catalog.names(), value="strassen")
         self._notice, self._report, self._status, self._link = (ui.HTML() for _ in range(4))
@@ -109,9 +109,10 @@ class Workbench(ui.VBox):
     def open_file(self, name: str, data: bytes) -> None:
         """Show the scheme in a file's bytes, as an upload does, or say what is wrong with it."""
         self._file, name = (name, data), printable(name)
-        key = self._key.value.strip() if data.startswith(b"PK") else ""
         try:
-            scheme, doubts = read(data, key or None, None)
+            schemes = detection.contents(data)
+            key = self._key.value.strip() if len(schemes) > 1 else ""
+            scheme, doubts = pick(schemes, key or None, None)
         except SchemeError as error:
             self._notice.value = show.problem(f"{name}: {error}")
             return

@@ -1,0 +1,49 @@
+"""U, V and W as three matrices, such as `(np.array([[1., 0.], …]), …)`. Nothing is evaluated."""
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from structmm_core.errors import SchemeError
+from structmm_core.formats import nested
+from structmm_core.formats.draft import Draft, layout
+from structmm_core.formats.text import line_at, located
+
+_ARRAY = r"(?:\w++\.)?(?:as)?array\s*+\("
+_START = re.compile(
+    rf"(\w+\s*:?=\s*)?([(\[\s]*{_ARRAY}|(\(\s*)?([\[{{]\s*){{2,3}}[-+.0-9])", re.IGNORECASE
+)
+_WRAPPER = re.compile(
+    rf"\b(?:{_ARRAY}|dtype\s*+=\s*+[\w.'\"<>]++|shape=\([0-9, ]*+\)"
+    r"|[^\W\d]\w*+\s*+(?::?=|:))|[();]",
+    re.IGNORECASE,
+)
+_FRACTION = re.compile(r"Fraction\((-?[0-9]++), *([0-9]++)\)", re.IGNORECASE)
+
+
+def recognize(start: str) -> bool:
+    return bool(_START.match(start))
+
+
+def read(text: str) -> Draft:
+    if (dots := text.find("...")) >= 0:
+        raise SchemeError(
+            f"line {line_at(text, dots)}: '...' stands for entries that were left out in printing: "
+            "use np.savez, or np.set_printoptions(threshold=sys.maxsize)"
+        )
+    text = _WRAPPER.sub(lambda x: " " + "\n" * x[0].count("\n"), _FRACTION.sub(r"\1/\2", text))
+    if not re.match(r"\s*+(?:[\[{]\s*+){3}", text):
+        text = f"[{text.rstrip()}]"
+    line = line_at(text, len(text) - len(text.lstrip("[ \t\n")))
+    matrices = list(islice(nested.items(text, spaces=True, whole=True), 4))
+    if len(matrices) != 3:
+        fault = "one is missing" if len(matrices) < 3 else "there are more"
+        raise SchemeError(f"line {line}: not a scheme: expected matrices u, v and w, but {fault}")
+    sizes = []
+    for matrix in matrices:
+        with located(getattr(matrix, "line", line)):
+            sizes.append(nested.size(matrix))
+    shape, by_columns = layout(sizes)
+    arrays = (np.array(matrix, dtype=object) for matrix in matrices)
+    return Draft.of(shape, *(x.T if by_columns else x for x in arrays))

@@ -1,0 +1,116 @@
+"""Valid files in every format that is read."""
+
+import io
+import json
+import re
+
+import numpy as np
+
+import structmm_core as sm
+
+
+def lopsided():
+    """⟨2,3,4⟩ with two copies of Strassen inside: all dimensions differ, and there are signs."""
+    return sm.strassen().kron(sm.standard(1, 1, 2)).merge(sm.standard(2, 1, 4), axis=1)
+
+
+def table(rows):
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+
+def texts_of(sample):
+    """`sample` in every text format, including those that we only read."""
+    a, b, c = sample.matrices()
+    triads = ", ".join(
+        "Triad([" + ", ".join(f"Matrix({len(x)}, {len(x[0])}, {x.tolist()})" for x in term) + "])"
+        for term in zip(a, b, c, strict=True)
+    )
+    u, v, w = (x.reshape(sample.rank, -1) for x in (a, b, c.transpose(0, 2, 1)))  # w follows C
+    written = ("exp", "json", "perminov", "m", "equations")
+    equations = sm.dumps(sample, "equations", bare=True)
+    sparse = {
+        f"{key}_sparse": {
+            t: {"i": row.nonzero()[0].tolist(), "c": row[row != 0].tolist()}
+            for t, row in enumerate(x)
+        }
+        for key, x in zip("uvw", sample.factors, strict=True)
+    }
+
+    def single(entry):
+        return f"{entry[1]}{(int(entry[2]) - 1) * (3 if entry[1] == 'a' else 4) + int(entry[3])}"
+
+    return {
+        **{name: sm.dumps(sample, name, bare=True) for name in written},
+        "single indices": re.sub(r"([abc])(\d)(\d)", single, equations).replace(") * (", ")("),
+        "sparse JSON": json.dumps({"n": sample.shape, "m": sample.rank, **sparse}),
+        "flat": "2 3 4 22\n" + table(x.ravel() for x in sample.factors),
+        "bini": "Bini 2 3 4 22\n\nproduct Gamma Alpha Beta\n"
+        + table([t + 1, ";", *w[t], ";", *u[t], ";", *v[t]] for t in range(sample.rank)),
+        "maple": f"A:=Matrix(1, 1, [[A_1_1]]):\nTensor:=TriadSet([{triads}]):\nquit;\n",
+        "arrays": "factors = (" + ",\n".join(f"np.{x.T!r}" for x in sample.factors) + ")\n",
+        "printed arrays": "".join(f"{x.T}\n" for x in sample.factors),
+        "blocks": "#\n".join(table(x.T) for x in (u, v, w)),
+    }
+
+
+def reduced_json(scheme):
+    def rows(forms):
+        return [[{"index": index, "value": value} for value, index in form] for form in forms]
+
+    fields = {"n": scheme.shape, "m": scheme.rank, "z2": False}
+    for key, part in zip(
+        "uvw", (scheme.program.a, scheme.program.b, scheme.program.c), strict=True
+    ):
+        fields |= {key: rows(part.outputs), f"{key}_fresh": rows(part.steps)}
+    return json.dumps(fields)
+
+
+def eliminated_winograd():
+    program = sm.winograd().program
+
+    def rows(part, forms):
+        width = part.inputs + len(part.steps)
+        return np.array([[{j: x for x, j in f}.get(k, 0) for k in range(width)] for f in forms])
+
+    parts = program.a, program.b, program.c
+    u, v, w = (rows(part, part.outputs) for part in parts)
+    blocks = u.T, v.T, w[[0, 2, 1, 3]], *(rows(part, part.steps) for part in parts)
+    return "{}#\n{}#\n{}# Substitution information\n{}#\n{}#\n{}".format(*map(table, blocks))
+
+
+def sms_texts(scheme):
+    a, b, c = (x.reshape(scheme.rank, -1) for x in (*scheme.factors[:2], scheme.matrices()[2].mT))
+    texts = {}
+    for letter, x in zip("LRP", (a, b, c.T), strict=True):
+        entries = "".join(f"{i + 1} {j + 1} {x[i, j]}/1\n" for i, j in np.argwhere(x))
+        texts[letter] = "# a comment\n{} {} R\n{}0 0 0\n".format(*x.shape, entries)
+    return texts
+
+
+def archive(*arrays, **entries):
+    stream = io.BytesIO()
+    np.savez_compressed(stream, *arrays, **entries)
+    return stream.getvalue()
+
+
+def pickled(*items):
+    array = np.empty(len(items), dtype=object)
+    for index, item in enumerate(items):
+        array[index] = item
+    return array
+
+
+def compressed_rows(scheme):
+    """The entries of an archive in LITA's layout."""
+    a, b, c = scheme.matrices()
+    entries = {"metadata_json": np.array(json.dumps({"tensor": scheme.shape}).encode())}
+    for name, x in zip("uvw", (a, b, c.transpose(0, 2, 1)), strict=True):
+        x = x.reshape(scheme.rank, -1)
+        rows, columns = x.nonzero()
+        entries |= {
+            f"{name}_indptr": np.searchsorted(rows, range(scheme.rank + 1)),
+            f"{name}_indices": columns.astype(np.int32),
+            f"{name}_numerators": np.array([value.numerator for value in x[rows, columns]]),
+            f"{name}_denominators": np.array([value.denominator for value in x[rows, columns]]),
+        }
+    return entries
