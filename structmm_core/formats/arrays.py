@@ -8,6 +8,7 @@ import numpy as np
 from structmm_core.errors import SchemeError
 from structmm_core.formats import nested
 from structmm_core.formats.draft import Draft, layout
+from structmm_core.formats.notation import ROOT, refusal
 from structmm_core.formats.text import line_at, located
 
 _ARRAY = r"(?:\w++\.)?(?:as)?array\s*+\("
@@ -32,6 +33,9 @@ def read(text: str) -> Draft:
             f"line {line_at(text, dots)}: '...' stands for entries that were left out in printing: "
             "use np.savez, or np.set_printoptions(threshold=sys.maxsize)"
         )
+    if root := re.search(ROOT, text, re.IGNORECASE):
+        with located(line_at(text, root.start())):
+            raise refusal(root[0])
     text = _WRAPPER.sub(lambda x: " " + "\n" * x[0].count("\n"), _FRACTION.sub(r"\1/\2", text))
     if not re.match(r"\s*+(?:[\[{]\s*+){3}", text):
         text = f"[{text.rstrip()}]"

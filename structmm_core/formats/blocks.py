@@ -19,7 +19,7 @@ _MOST_DIVIDERS = 200
 def recognize(line: str) -> bool:
     line = re.sub(ROOT, "", line, flags=re.IGNORECASE)
     return bool(
-        re.fullmatch(r"[-+0-9./,;\seExij()*^]+", line) and re.search(r"(?<![\w.])[0-9]", line)
+        re.fullmatch(r"[-+0-9./,;\seExij()\[\]*^]+", line) and re.search(r"(?<![\w.])[0-9]", line)
     )
 
 

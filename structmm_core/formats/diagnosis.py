@@ -76,7 +76,7 @@ def in_another_basis(shape: Shape, factors: Factors) -> bool:
     side = int(np.argmax([x.shape[1] for x in factors]))
     turned, p = factors[side:] + factors[:side], shape[side - 1]
     (rank, slices), (_, height), (_, width) = (x.shape for x in turned)
-    if min(shape) == 1 or height**2 + width**2 > _MOST_UNKNOWNS or rank > 2 * prod(shape):
+    if min(shape) == 1 or height**2 + width**2 > _MOST_UNKNOWNS or rank >= prod(shape):
         return False
     if rank <= slices or max(largest(x.numerators) for x in factors) > 2**40:
         return False

@@ -28,7 +28,7 @@ def unpacked(data: bytes) -> bytes:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
             while file.read(2**20):
                 limits.check_bytes(file.tell(), "the unpacked file")
-            size = file.tell()
+            limits.check_packing(size := file.tell(), len(data))
             file.rewind()
             return file.read(size)
     except EOFError:

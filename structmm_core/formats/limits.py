@@ -28,6 +28,15 @@ def check_bytes(size: int, what: str = "the file") -> None:
         raise SchemeError(f"{what} is too large: the limit is {MAX_BYTES // 2**20} MiB")
 
 
+def check_packing(unpacked: int, packed: int) -> None:
+    """Refuse a large file that packs as only a long run of the same few characters does."""
+    if unpacked > max(2**24, 500 * packed):
+        raise SchemeError(
+            f"the unpacked file is too large, at {unpacked // packed} times its packed size: "
+            "if it really is a scheme, unpack it first"
+        )
+
+
 def check_rank(rank: int) -> None:
     if rank > brent.MAX_RANK:
         raise SchemeError(f"too many terms: the limit is {brent.MAX_RANK}")

@@ -1,5 +1,6 @@
 """The workbench in the page, against Python."""
 
+import gzip
 import json
 import re
 import warnings
@@ -15,6 +16,7 @@ from structmm_core.exact.coefficients import RINGS
 from structmm_core.exact.shapes import show_shape
 from structmm_core.widgets.inspector import Inspector
 from tests.examples import corner, flipped, rescaled
+from tests.formats.samples import INPUTS, NAMINGS, renamed
 
 MARKUP = "<img src=x onerror=alert(1)>"
 STRASSEN = sm.dumps(sm.strassen(), bare=True)
@@ -52,7 +54,8 @@ def check(view, scheme, name=""):
         blocks: [...root.querySelectorAll("button.inspector-block")].map((x) => x.ariaLabel),
         proved: !root.textContent.includes("not proved"),
     })""")
-    assert shown["status"] == f"Verified exactly: {title}" and shown["proved"], name
+    verdict = f"(V|The terms are v)erified exactly: {title}( This page does not check.*)?"
+    assert re.fullmatch(verdict, shown["status"]) and shown["proved"], name
     omegas = [f"{omega(best):.5f}" for omega in (sm.omega_rank, sm.omega_sym)]
     assert shown["figures"] == [*omegas, f"{sum(written_program(scheme).additions):,}"], name
     return [[int(x) for x in re.findall(r"\d+", label)] for label in shown["blocks"]]
@@ -89,6 +92,53 @@ def test_each_format_over_each_ring(view):
         for format in ("exp", "equations", "json", "perminov"):
             paste(view, sm.dumps(scheme, format))
             check(view, scheme, format)
+
+
+def test_names_and_numberings_are_read_as_in_python(view):
+    for name, naming in NAMINGS.items():
+        paste(view, renamed(LOPSIDED, *naming))
+        check(view, LOPSIDED, name)
+    for name in "names.txt", "mixed_numbering.txt":
+        paste(view, (INPUTS / name).read_text())
+        check(view, sm.strassen(), name)
+
+
+def test_a_stated_ring_decides_as_in_python(view):
+    for scheme in LOPSIDED, LOPSIDED.mod2():
+        terms = {key: x.tolist() for key, x in zip("uvw", scheme.factors, strict=True)}
+        keys = {"z2": False}, {"Field": "GF(2)"}, {"ring": "Q"}, {"fields": ["F2", "Z"]}
+        lines = "# ring: Z\n", "ring = ℤ₂\n", "% field: R\n"
+        texts = [json.dumps(terms | x) for x in keys]
+        for text in texts + [line + sm.dumps(scheme, bare=True) for line in lines]:
+            paste(view, text)
+            try:
+                check(view, sm.loads(text), text[-40:])
+            except sm.SchemeError:
+                assert re.match("Not a scheme.*only mod 2, which is not the stated", view.status())
+
+
+def test_what_is_not_checked_is_named(view):
+    blocks = json.dumps(json.loads(sm.dumps(sm.strassen(), "json", bare=True)) | {"blocks": [1]})
+    for text, stored in {
+        (INPUTS / "bad_program.exp").read_text(): "program",
+        sm.dumps(sm.winograd(), "json"): "program",
+        sm.dumps(sm.winograd()) + "# block: 1 1 2: 4 7": "program and blocks",
+        blocks: "blocks",
+    }.items():
+        paste(view, text)
+        assert re.match(
+            f"The terms are verified.*not check or use the stored {stored}:", view.status()
+        )
+
+
+def test_a_file_under_gzip(view):
+    data = gzip.compress(sm.dumps(LOPSIDED, "json").encode())
+    upload(view, "cut.gz", data[:-20])
+    expect(view.get_by_role("alert")).to_contain_text("stops short")
+    upload(view, "bomb.gz", gzip.compress(b" " * 2**25))
+    expect(view.get_by_role("alert")).to_contain_text("too large")
+    upload(view, "x.json.gz", data)
+    expect(view.get_by_role("status").first).to_contain_text("rank 22")
 
 
 def test_larger_blocks_are_found(view):
@@ -138,6 +188,10 @@ def test_doubts_and_refusals_name_their_cause(view):
         re.sub(r"c(\d)(\d)", r"c\2\1", equations): "compute the transpose",
         equations + "c12 = m1": "line 13: .*twice",
         "m1 = (a11 + b21) * (a12 + b11)": "commutative",
+        STRASSEN.replace("-", "+2"): "only mod 3",
+        "sqrt(3)*a11*b11*c11": "irrational",
+        (INPUTS / "numpy_tuple.txt").read_text(): "none of them",
+        (INPUTS / "two_schemes.txt").read_text(): "none of them",
         "a11*b11*c11/0": "division by zero",
         "(" * 99 + "a11": "nested",
         '{"n": [1, null, {}], "u": [[1]], "v": [[1]], "w": [[1]]}': "expected a number",

@@ -1,3 +1,4 @@
+import gzip
 import json
 import math
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 import structmm_core as sm
 from structmm_core import report
 from structmm_core.cli import main
+from tests.formats.samples import INPUTS
 
 
 def test_json_has_the_agreed_fields(run):
@@ -64,6 +66,13 @@ def test_an_archive_gives_a_table_or_the_scheme_of_a_key(run):
     assert [x["rank"] for x in json.loads(run("analyze", "both.npz", "--json").stdout)] == [7, 8]
     assert json.loads(run("analyze", "both.npz", "--key", "slow", "--json").stdout)["rank"] == 8
     assert "'fast' 'slow'" in run("convert", "both.npz").stderr
+
+
+def test_gzip_is_read_from_a_file_and_from_standard_input(run):
+    data = gzip.compress((INPUTS / "two_schemes.txt").read_bytes())
+    Path("two.gz").write_bytes(data)
+    assert [x["key"] for x in json.loads(run("analyze", "two.gz", "--json").stdout)] == ["1", "2"]
+    assert sm.loads(run("convert", "-", "--key", "2", input=data).stdout) == sm.winograd()
 
 
 def test_a_wrong_sign_is_one_line_of_warning(run):

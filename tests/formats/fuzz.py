@@ -50,8 +50,9 @@ def valid_files():
         files[f"{format} with its record"] = sm.dumps(winograd, format)
         files[f"{format} over Q"] = sm.dumps(fractions, format)
     for name in "names.txt", "mixed_numbering.txt", "two_schemes.txt", "numpy_tuple.txt":
-        files[name] = (Path(__file__).with_name("inputs") / name).read_text()
+        files[name] = (samples.INPUTS / name).read_text()
     return files | {
+        "named sums": samples.renamed(sample, "A{}", "B{}", "C{}"),
         "reduced JSON": samples.reduced_json(winograd),
         "eliminated": samples.eliminated_winograd(),
         "sms": samples.sms_texts(sample)["L"],

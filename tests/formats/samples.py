@@ -3,10 +3,13 @@
 import io
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 
 import structmm_core as sm
+
+INPUTS = Path(__file__).with_name("inputs")
 
 
 def lopsided():
@@ -114,3 +117,46 @@ def compressed_rows(scheme):
             f"{name}_denominators": np.array([value.denominator for value in x[rows, columns]]),
         }
     return entries
+
+
+def renamed(scheme, left, right, product, entries=str):
+    """Equations in which every factor has a name. `entries` respells each entry of A, B and C."""
+    lines = []
+    text = re.sub(r"[abc]\d\d", lambda x: entries(x[0]), sm.dumps(scheme, "equations", bare=True))
+    for line in text.splitlines():
+        if term := re.fullmatch(r"m(\d+) = \((.*)\) \* \((.*)\)", line):
+            x, y, z = (name.format(term[1]) for name in (left, right, product))
+            lines += [f"{x} = {term[2]}", f"{y} = {term[3]}", f"{z} = {x} * {y}"]
+        else:
+            lines.append(re.sub(r"m(\d+)", lambda k: product.format(k[1]), line))
+    return "\n".join(lines) + "\n"
+
+
+def numbered(letters, base):
+    """For ⟨2,3,4⟩: the entries of these matrices get one index, row by row."""
+
+    def respell(x):
+        k = (int(x[1]) - 1) * (3 if x[0] == "a" else 4) + int(x[2]) - 1
+        return f"{x[0]}{k + base}" if x[0] in letters else x
+
+    return respell
+
+
+def c_from_zero(x):
+    return f"c{int(x[1]) - 1}{int(x[2]) - 1}" if x[0] == "c" else x
+
+
+NAMINGS = {
+    "A11 beside a11": ("A{}", "B{}", "M{}"),
+    "a11 beside A11": ("a{}", "b{}", "c{}", str.upper),
+    "C11 beside c11": ("s{}", "t{}", "C{}"),
+    "only capitals differ": ("s{}", "S{}", "p{}"),
+    "primes": ("a{}'", "b{}'", "c{}'"),
+    "longer than an entry": ("a{}_sum", "b{}x", "a{0}b{0}"),
+    "two indices apart": ("a{}", "b{}", "c{}", lambda x: "{}[{},{}]".format(*x)),
+    "A1 beside a1": ("A{}", "B{}", "C{}", numbered("abc", 1)),
+    "only the inputs numbered": ("s{}", "t{}", "m{}", numbered("ab", 0)),
+    "only C numbered": ("s{}", "t{}", "m{}", numbered("c", 1)),
+    "only B numbered": ("s{}", "t{}", "m{}", numbered("b", 1)),
+    "only C from zero": ("s{}", "t{}", "m{}", c_from_zero),
+}

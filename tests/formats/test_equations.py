@@ -5,6 +5,7 @@ import re
 import pytest
 
 import structmm_core as sm
+from tests.formats.samples import NAMINGS, c_from_zero, renamed
 
 STRASSEN = sm.dumps(sm.strassen(), "equations", bare=True)
 ROMAN = ["", "I", "II", "III", "IV", "V", "VI", "VII"]
@@ -30,6 +31,16 @@ def test_products_may_be_numerals_or_letters():
     for names in ROMAN, " pqrstuv":
         text = re.sub(r"m(\d)", lambda m, names=names: names[int(m[1])], STRASSEN)
         assert sm.loads(text) == sm.strassen()
+
+
+@pytest.mark.parametrize("naming", NAMINGS)
+def test_names_may_look_like_entries_and_numberings_may_be_mixed(sample, naming):
+    assert sm.loads(renamed(sample, *NAMINGS[naming])) == sample
+
+
+@pytest.mark.parametrize("entries", [str, str.upper, c_from_zero])
+def test_products_may_be_called_c1(entries):
+    assert sm.loads(renamed(sm.strassen(), "A{}", "B{}", "c{}", entries)) == sm.strassen()
 
 
 def test_sums_may_have_names_and_products_none():

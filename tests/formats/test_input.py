@@ -5,10 +5,12 @@ import json
 import re
 import warnings
 
+import numpy as np
 import pytest
 
 import structmm_core as sm
-from tests.formats.samples import eliminated_winograd, reduced_json
+from tests.examples import rescaled
+from tests.formats.samples import INPUTS, archive, eliminated_winograd, reduced_json
 
 FORMATS = ["exp", "json", "m", "equations", "maple", "blocks"]
 FORMATS += ["single indices", "sparse JSON", "flat", "bini", "arrays", "printed arrays"]
@@ -65,6 +67,34 @@ def test_terms(texts, sample, change):
     changed = TERMS[change](texts["exp"])
     assert changed != texts["exp"]
     assert sm.loads(changed) == sample
+
+
+@pytest.mark.parametrize(
+    "name", ["names.txt", "mixed_numbering.txt", "capital_keys.npz", "numpy_tuple.txt"]
+)
+def test_strassen_as_others_write_it(name):
+    data = (INPUTS / name).read_bytes()
+    assert sm.loads(data) == sm.loads(gzip.compress(data)) == sm.strassen()
+
+
+def test_three_arrays_in_any_wrapping(sample):
+    square = np.array([x.T for x in sm.strassen().factors])
+    for text in repr(square), str(square), str(square.tolist()), repr(list(square / 1)):
+        assert sm.loads(text) == sm.strassen()
+    u, v, w = (x.astype(np.int8) for x in sample.factors)
+    assert sm.loads(f"import numpy as np\n\nU = np.{u!r}\nV = np.{v!r}\nW = {w.tolist()}") == sample
+    assert sm.loads(repr(rescaled(sample, 1).factors)) == rescaled(sample, 1)
+    assert sm.loads(archive(u, v, w)) == sm.loads(archive(W=w, U=u, V=v, rank=22)) == sample
+    assert sm.loads(archive(square, square, square), key="arr_1") == sm.strassen()
+
+
+def test_flat_lists_are_an_archive_with_or_without_their_count():
+    text = (INPUTS / "two_schemes.txt").read_text()
+    for data in text, text[2:], gzip.compress(text.encode()):
+        assert [sm.loads(data, key=key) for key in "12"] == [sm.strassen(), sm.winograd()]
+        with pytest.raises(sm.SchemeError, match="2 schemes; choose a key from '1' '2'"):
+            sm.loads(data)
+    assert sm.loads("1\n" + text[2:].rpartition("2 2 2 7")[0]) == sm.strassen()
 
 
 def test_a_square_scheme_with_c_not_transposed():

@@ -1,6 +1,7 @@
 """The workbench without a browser: files, searches, and the user's text."""
 
 import base64
+import gzip
 import io
 import re
 
@@ -11,6 +12,7 @@ import pytest
 import structmm_core as sm
 from structmm_core.search import search
 from structmm_core.widgets.workbench import Workbench
+from tests.formats.samples import INPUTS
 
 
 def parts(widget):
@@ -57,6 +59,11 @@ def test_a_key_picks_from_an_archive():
     assert bench.scheme == sm.strassen() and "all.npz: " in shown(bench)
     field(bench, "Key in an archive").value = "3,3,3"
     assert bench.scheme == schemes["3,3,3"]
+    bench.open_file("one.json.gz", gzip.compress(sm.dumps(sm.winograd(), "json").encode()))
+    assert bench.scheme == sm.winograd()
+    bench.open_file("two.txt.gz", gzip.compress((INPUTS / "two_schemes.txt").read_bytes()))
+    field(bench, "Key in an archive").value = "1"
+    assert bench.scheme == sm.strassen()
 
 
 @pytest.mark.parametrize("suffix", [".exp", ".json", ".m", ".txt"])

@@ -28,6 +28,8 @@ class Inspector(Widget):
         "rationals.js",
         "expression.js",
         "reading.js",
+        "equations.js",
+        "rings.js",
         "json.js",
         "brent.js",
         "blocks.js",

@@ -1,5 +1,6 @@
 // Brent's equations, checked exactly, and the term that is to blame if they fail.
 
+const SMALL_PRIMES = [2n, 3n, 5n, 7n, 11n, 13n, 17n];
 const MOST_WORK = 2e10; // in bits that are multiplied and added: a second or two
 
 /** Σ u ⊗ v ⊗ w as tensor[a][b][c]. Each row of w is packed into the digits of one BigInt, for speed. */
@@ -58,6 +59,7 @@ const suspects = (factors, failures, mod2) => {
 /**
  * The verdict on a draft: the `ring` in which it holds, or null, and its `factors` as integers there.
  * `wrong` says what fails, if the scheme does, or if it has signs and yet holds only mod 2.
+ * A wrong scheme still holds mod `modulus`.
  */
 const verify = ({ shape, factors: exact, ring: stated }) => {
   const matrices = exact.map(overOneDenominator);
@@ -76,9 +78,10 @@ const verify = ({ shape, factors: exact, ring: stated }) => {
     const failures = rings.map((ring) => failuresOf(tensor, shape, one, { exchange, mod2: ring === "Z2" }));
     const all = failures[rings.indexOf(meant)];
     const wrong = all.length ? { ring: meant, count: all.length, ...all[0], one, terms: suspects(factors, all, meant === "Z2") } : null;
-    return { exchange, wrong, ring: rings.find((_, r) => !failures[r].length) ?? null };
+    const modulus = SMALL_PRIMES.filter((q) => meant !== "Z2" && one % q && all.every(({ found, wanted }) => !((found - wanted) % q))).reduce((x, y) => x * y, 1n);
+    return { exchange, wrong, modulus, ring: rings.find((_, r) => !failures[r].length) ?? null };
   });
-  const verdict = readings.find(({ ring }) => ring) ?? readings.find(({ wrong }) => wrong.terms.length) ?? readings[0];
+  const verdict = readings.find(({ ring }) => ring) ?? readings.find(({ wrong, modulus }) => wrong.terms.length || modulus > 1n) ?? readings[0];
   const inRing = verdict.ring === "Z2" ? factors.map((rows) => rows.map((row) => row.map((x) => x & 1n))) : factors;
   return { ...verdict, factors: inRing };
 };

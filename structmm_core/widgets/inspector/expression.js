@@ -1,9 +1,10 @@
 // A parser for sums of products of linear forms, such as (a11+a22)*(b11-2b21)(c12)/3.
 // A product is {scalar, forms}, with at most one form for each letter. A form maps keys to rationals.
 
-const ENTRY = /[abc]_?(?:\d+(?:_\d+)?|[[{(]{1,2} *\d+ *, *\d+ *(?:\]\]|[\]})]))/.source;
-const NAME = /\p{L}[\p{L}\d_]*'*(?:[[{] *\d+ *[\]}])?/u.source;
-const TOKEN = new RegExp(String.raw`${ENTRY}|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|${NAME}|\S`, "gu");
+const ENTRY = /[abcABC]_?(?:\d+(?:_\d+)?|[[{(]{1,2} *\d+ *, *\d+ *(?:\]\]|[\]})]))/.source;
+const NAME = /\p{L}[\p{L}\d_]{0,200}'{0,9}(?:[[{] *\d+ *[\]}])?/u.source;
+const TOKEN = new RegExp(String.raw`${ENTRY}|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|${NAME}|\S`, "gu");
+const WHOLE_NAME = new RegExp(NAME, "uy");
 const IS_ENTRY = new RegExp(`^${ENTRY}$`);
 const COMMUTATIVE = "unless that is a slip, this is a commutative scheme, which cannot recurse on blocks";
 
@@ -11,9 +12,10 @@ const single = (letter, key) => ({ scalar: ONE, forms: { [letter]: new Map([[key
 const lettersOf = (product) => Object.keys(product.forms).sort().join("");
 const scaled = (scalar, form) => new Map([...form].map(([key, x]) => [key, times(scalar, x)]));
 
-/** "1,2" for a12, a_1_2 or a[1,2]. */
-const indicesOf = (entry) => {
+/** "1,2" for a12, a_1_2 or a[1,2]. With `single`, "-1,3" for a3. */
+const indicesOf = (entry, single) => {
   const numbers = entry.match(/\d+/g);
+  if (single && numbers.length === 1 && numbers[0].length !== 2) numbers.unshift(-1);
   const pair = numbers.length === 2 ? numbers : [...numbers[0]];
   if (pair.length !== 2) throw new Fault(`${excerpt(entry)} needs two indices, as in a12 or a_1_10`);
   return pair.map(Number).join();
@@ -34,9 +36,22 @@ const collect = (products) => {
   return { scalar: ONE, forms: { [letter]: total } };
 };
 
+/** The tokens of a text. a1b1 is two entries, unless it `isDefined` as one name. */
+const tokensOf = (text, isDefined) => {
+  const tokens = [];
+  TOKEN.lastIndex = 0;
+  for (let found; (found = TOKEN.exec(text)); ) {
+    WHOLE_NAME.lastIndex = found.index;
+    const name = isDefined && WHOLE_NAME.exec(text)?.[0];
+    tokens.push(name?.length > found[0].length && isDefined(name) ? name : found[0]);
+    TOKEN.lastIndex = found.index + tokens.at(-1).length;
+  }
+  return tokens;
+};
+
 /** The products that a text adds up or lists. `lookUp` gives the product that a name stands for. */
-const parseSum = (text, lookUp) => {
-  const tokens = (text.match(TOKEN) ?? []).reverse();
+const parseSum = (text, lookUp, isDefined) => {
+  const tokens = tokensOf(text, isDefined).reverse();
   const next = (...wanted) => wanted.includes(tokens.at(-1));
 
   const sum = (depth) => {
@@ -72,7 +87,8 @@ const parseSum = (text, lookUp) => {
     if (/^[\d.]/.test(token)) return { scalar: parseNumber(token), forms: {} };
     const value = lookUp(token);
     if (value) return value;
-    if (/^[ij]$/.test(token)) throw new Fault("complex coefficients are not supported");
+    if (/^(sqrt|√|∛)/i.test(token)) throw new Fault("irrational coefficients are not supported");
+    if (/^[ij]$/i.test(token)) throw new Fault("complex coefficients are not supported");
     throw new Fault(`${excerpt(token)} is no number, no entry such as a11, and no name from an earlier line`);
   };
 

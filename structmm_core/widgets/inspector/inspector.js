@@ -44,14 +44,16 @@ const writtenOut = ({ draft, verdict }, terms, letters) => {
 };
 
 /** What fails, and where. */
-const complaint = ({ draft, verdict: { wrong, exchange } }) => {
+const complaint = ({ draft, verdict: { wrong, exchange, ring, modulus } }) => {
   const [n, m, p] = draft.shape;
   const widths = [m, p, exchange ? p : n];
   const entry = (index, f) => "abc"[f] + kit.sub(`${Math.floor(index / widths[f]) + 1}${(index % widths[f]) + 1}`);
   const value = (x) => kit.signed(spelt([x, wrong.one].map((part) => part / gcd(x, wrong.one))));
   const places = wrong.terms.map((t) => placeOf(draft, t)).join(" or ");
   return [
-    places ? el("b", {}, `Look at ${places}. `) : "No single term is to blame: several are wrong, or one is missing. ",
+    !ring && modulus > 1n && `It holds only mod ${modulus}, which is not ${modulus === 2n ? "the stated ring" : "supported"}. `,
+    places ? el("b", {}, `Look at ${places}. `)
+      : modulus === 1n && "No single term is to blame: several are wrong, one is missing, or they are in another basis. ",
     `Over ${RINGS[wrong.ring]}, ${kit.integer(wrong.count)} of Brent's ${kit.integer((n * m * p) ** 2)} equations `,
     `${wrong.count === 1 ? "fails" : "fail"}. The coefficient of ${wrong.at.map(entry).join(" ")} is `,
     `${value(wrong.found)}, and should be ${value(wrong.wanted)}.`,
@@ -62,11 +64,13 @@ const verdictOn = (result) => {
   const { fault, draft, verdict, terms } = result;
   if (fault) return [el("b", {}, fault.lines.length ? `Cannot read line ${fault.lines[0]}: ` : "Cannot read the text: "), `${fault.message}${fault.message.endsWith("?") ? "" : "."}`];
   if (!verdict.ring) return [el("b", {}, `Not a scheme for ${kit.shape(draft.shape)}. `), complaint(result)];
+  const unchecked = draft.unchecked.join(" and ");
   const transposed = draft.namesResult && verdict.exchange !== draft.exchanged;
   return [
-    el("b", {}, verdict.wrong ? "Holds only mod 2: is a sign wrong? " : "Verified exactly: "),
+    el("b", {}, verdict.wrong ? "Holds only mod 2: is a sign wrong? " : unchecked ? "The terms are verified exactly: " : "Verified exactly: "),
     verdict.wrong ? complaint(result) : `${kit.shape(draft.shape)} of rank ${terms.length} over ${RINGS[verdict.ring]}.`,
     transposed && el("b", {}, " But these equations compute the transpose of AB: c12 must be row 1, column 2."),
+    unchecked && [` This page does not check or use the stored ${unchecked}: `, el("code", {}, "structmm analyze FILE"), " does."],
   ];
 };
 
@@ -112,13 +116,26 @@ const figures = (ui, result) => {
   ];
 };
 
+/** The bytes of a file, unpacked if it is under gzip, and no further than the page can take. */
+const bytesOf = async (file) => {
+  const packed = new Uint8Array(await file.slice(0, 2).arrayBuffer()).join() === "31,139";
+  const reader = (packed ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream()).getReader();
+  const [pieces, damaged] = [[], () => Promise.reject(new Fault("the file is damaged, or stops short"))];
+  for (let size = 0, piece; (piece = (await reader.read().catch(damaged)).value); pieces.push(piece)) {
+    if ((size += piece.length) <= 4 * MOST_CHARACTERS) continue;
+    reader.cancel().catch(() => {});
+    throw new Fault(TOO_MUCH);
+  }
+  return new Uint8Array(await new Blob(pieces).arrayBuffer());
+};
+
 /** The text of a file, in UTF-8 or UTF-16. */
 const textOf = async (file) => {
-  const bytes = new Uint8Array(await file.slice(0, 4 * MOST_CHARACTERS).arrayBuffer());
+  const bytes = await bytesOf(file);
   const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.slice(0, 2).join()] ?? "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
   if (text.includes("\0")) throw new Fault(NOT_READ);
-  if (text.length > MOST_CHARACTERS || file.size > bytes.length) throw new Fault(TOO_MUCH);
+  if (text.length > MOST_CHARACTERS) throw new Fault(TOO_MUCH);
   return text;
 };
 

@@ -22,7 +22,7 @@ const expanded = (inputs, shared, outputs) => {
 
 const readJson = (lines) => {
   // Every number is put in quotes first, so that none is rounded.
-  const text = lines.map(([, line]) => line).join("\n")
+  const text = lines.map(([, line]) => line).join("\n").toLowerCase()
     .replace(/"(?:[^"\\\n]|\\.)*"?|-?(?:\d[\d.e+-]*|nan|infinity)/g, (found) => (found[0] === '"' ? found : `"${found}"`));
   let fields;
   try {
@@ -32,8 +32,9 @@ const readJson = (lines) => {
   }
   if (![..."uvw"].every((key) => isTable(fields[key]) && fields[key].length)) throw new Fault(NOT_READ);
   const word = (key) => (typeof fields[key] === "string" ? fields[key] : undefined);
-  if (word("format") === "structmm") checkVersion(word("version"));
-  const stated = fields.shape ?? fields.n ?? shapeFromSizes([..."uvw"].map((key) => fields[key][0].length));
+  const ours = word("format")?.includes("structmm") || ("version" in fields && "ring" in fields);
+  if (ours) checkVersion(word("version"));
+  const stated = fields.shape ?? fields.n ?? (Array.isArray(fields.format) ? fields.format : null) ?? shapeFromSizes([..."uvw"].map((key) => fields[key][0].length));
   const shape = (Array.isArray(stated) ? stated : [stated, stated, stated]).map((side) => Number(spelt(numberIn(side))));
   if (shape.length !== 3 || !shape.every((side) => side >= 1)) throw new Fault("the shape must be three whole numbers");
   const rank = fields.u.length;
@@ -51,5 +52,5 @@ const readJson = (lines) => {
     const rows = expanded(width, fields[`${key}_fresh`] ?? [], fields[key]);
     return key === "w" ? kit.range(rank).map((t) => rows.map((row) => row[t])) : rows;
   });
-  return { shape, factors, ring: word("ring")?.match(/^(z|q|z2)$/)?.[0] ?? (fields.z2 === true ? "Z2" : undefined) };
+  return { shape, factors, ring: ours ? word("ring") : undefined, statements: Object.entries(fields), stored: (key) => fields[key]?.length > 0 };
 };

@@ -29,12 +29,12 @@ const onLine = (line, action) => {
   }
 };
 
-/** Lower case, with ASCII for signs such as − and ₂, and with the comments blanked. */
+/** The text with ASCII for signs such as − and ₂, and with the comments blanked. */
 const cleaned = (text) =>
   text
     .replace(/"(?:[^"\\\n]|\\.)*"?|(?:#|\/\/|%|```).*|\(\*[^]*?(?:\*\)|$)|\/\*[^]*?(?:\*\/|$)/g,
       (found) => (found[0] === '"' ? found : found.replace(/.+/g, " ")))
-    .normalize("NFKC").toLowerCase()
+    .replace(/[^\0-\x7f]/gu, (sign) => sign.normalize("NFKC").slice(0, 3))
     .replace(/[−‐-―]/g, "-").replace(/[×·⋅∗⊗]/g, "*").replace(/[⁄∕]/g, "/").replace(/[\ufeff\u200b]/g, "");
 
 /** Each statement as [line, text]. One goes on where a line ends in an operator, or `goesOn` says so. */
@@ -55,7 +55,7 @@ const readTerms = (lines) => {
   const open = (text) => text.split("(").length !== text.split(")").length;
   const apart = lines.map(([line, text]) => [line, /\)[ ]*\+$/.test(text) && !open(text) ? text.slice(0, -1) : text]);
   for (const [line, text] of statements(apart, () => false)) {
-    onLine(line, () => parseSum(text, lookUp).forEach(({ scalar, forms }) => {
+    onLine(line, () => parseSum(text.toLowerCase(), lookUp).forEach(({ scalar, forms }) => {
       const missing = [..."abc"].filter((letter) => !forms[letter]);
       if (missing.length) throw new Fault(`the term has no factor in ${missing.join(" or ")}`);
       checkSize([], terms.push({ line, forms: [forms.a, forms.b, scaled(scalar, forms.c)] }));
@@ -64,59 +64,21 @@ const readTerms = (lines) => {
   return laidOut(terms);
 };
 
-/** Entries numbered row by row, a1 to a9, get two indices. */
-const withTwoIndices = (lines) => {
-  const pattern = /(?<![\p{L}_])([abc])_?(\d+)(?![\d_])/gu;
-  const found = lines.flatMap(([, text]) => [...text.matchAll(pattern)]);
-  if (![..."ab"].every((letter) => found.some(([, x, k]) => x === letter && k.length === 1))) return lines;
-  const base = found.some(([, , k]) => !Number(k)) ? 0 : 1;
-  const shape = shapeFromSizes([..."abc"].map((letter) =>
-    found.reduce((size, [, x, k]) => (x === letter ? Math.max(size, k - base + 1) : size), 0)));
-  return lines.map(([line, text]) => [line, text.replace(pattern, (_, letter, k) => {
-    const width = shape[letter === "a" ? 1 : 2];
-    return `${letter}_${Math.floor((k - base) / width) + 1}_${((k - base) % width) + 1}`;
-  })]);
-};
+const pairOf = (key) => key.split(",").map(Number);
 
-const readEquations = (lines) => {
-  const [terms, names] = [[], new Map()];
-  const keyOf = (name) => (IS_ENTRY.test(name) ? indicesOf(name) : name.match(/\p{L}+|'|[1-9]\d*|0(?!\d)/gu)?.join(" "));
-  const isInput = (token) => token[0] !== "c" && IS_ENTRY.test(token);
-  const lookUp = (token) => (isInput(token) ? single(token[0], indicesOf(token)) : names.get(keyOf(token)));
-
-  const readEquation = (line, text) => {
-    const numbered = (product) => {
-      if (lettersOf(product).length < 2) return product;
-      if (lettersOf(product) !== "ab") throw new Fault("a product needs one factor in a and one in b");
-      checkSize([], terms.push({ line, forms: [scaled(product.scalar, product.forms.a), product.forms.b, new Map()] }));
-      return single("m", terms.length - 1);
-    };
-    const [, left, right] = text.match(new RegExp(String.raw`^(${ENTRY}|${NAME})\s*:?=(.*)`, "u")) ?? [];
-    if (!left || isInput(left)) throw new Fault(`expected “m1 = …” or “c11 = …”, found ${excerpt(text)}`);
-    if (names.has(keyOf(left))) throw new Fault(`${excerpt(left)} is defined twice`);
-    const value = collect(parseSum(right, lookUp).map(numbered));
-    if (names.set(keyOf(left), value).size > 8 * MOST_TERMS) throw new Fault(TOO_MUCH);
-    if (!IS_ENTRY.test(left)) return;
-    if (lettersOf(value) !== "m") throw new Fault(`${excerpt(left)} must be a sum of products`);
-    const key = indicesOf(left).split(",").reverse().join();
-    for (const [t, x] of value.forms.m) terms[t].forms[2].set(key, x);
-  };
-
-  for (const [line, text] of statements(withTwoIndices(lines), (next) => /^[-+*]/.test(next))) {
-    const parts = text.split(";").map((part) => part.trim()).filter((part) => !/^((simplify|expand) *\([^=]*)?$/.test(part));
-    parts.forEach((part) => onLine(line, () => readEquation(line, part)));
-  }
-  return { ...laidOut(terms), namesResult: true };
+/** The pairs of indices that the terms use in A, in B and in C. */
+const entriesOf = (terms) => {
+  const entries = [0, 1, 2].map((f) => [...new Set(terms.flatMap(({ forms }) => [...forms[f].keys()]))].map(pairOf));
+  if (!entries[2].length) throw new Fault("no entry of C is defined");
+  return entries;
 };
 
 /** Find the shape from the indices in use, and lay the forms out as rows. */
 const laidOut = (terms) => {
-  const pairOf = (key) => key.split(",").map(Number);
-  const entries = [0, 1, 2].map((f) => [...new Set(terms.flatMap(({ forms }) => [...forms[f].keys()]))].map(pairOf));
-  if (!entries[2].length) throw new Fault("no entry of C is defined");
+  const entries = entriesOf(terms);
   const used = entries.flatMap((pairs) => [0, 1].map((axis) => pairs.map((pair) => pair[axis])));
-  const base = used.every((indices) => indices.includes(0)) ? 0 : 1;
-  let [n, m, rowsOfB, p, height, width] = used.map((indices) => indices.reduce((x, y) => Math.max(x, y)) + 1 - base);
+  const bases = [0, 2, 4].map((k) => (used[k].includes(0) && used[k + 1].includes(0) ? 0 : 1));
+  let [n, m, rowsOfB, p, height, width] = used.map((indices, k) => indices.reduce((x, y) => Math.max(x, y)) + 1 - bases[k >> 1]);
   const exchanged = height === n && width === p && n !== p; // the third factor indexes C itself
   m = Math.min(m, rowsOfB);
   if (!exchanged) [n, p] = [Math.min(n, width), Math.min(p, height)];
@@ -124,7 +86,7 @@ const laidOut = (terms) => {
   const factors = [[n, m], [m, p], [p, n]].map(([rows, columns], f) => terms.map(({ line, forms }) => onLine(line, () => {
     const row = Array(rows * columns).fill(ZERO);
     for (const [key, x] of forms[f]) {
-      const pair = pairOf(key).map((index) => index - base);
+      const pair = pairOf(key).map((index) => index - bases[f]);
       const [i, j] = f === 2 && exchanged ? pair.reverse() : pair;
       if (Math.min(i, j) < 0 || i >= rows || j >= columns) {
         throw new Fault(`entry (${key}) of ${"abc"[f]} lies outside the ${kit.shape([n, m, p])} that the other factors give`);
@@ -144,16 +106,19 @@ const readScheme = (original) => {
   const [equation, entry] = [String.raw`^${NAME}\s*:?=.*?(?<!\p{L})[abc]_?[\d[{(]`, "[abc]_?[\\d[{(]"].map((x) => new RegExp(x, "u"));
   const readerFor = (line) => {
     if (/^\{\s*("|$)/.test(line) && /^[^{]*\{\s*"/.test(text)) return readJson;
-    if (/(matrix|triadset)\s*\(/.test(line)) throw new Fault(NOT_READ);
+    if (/(matrix|triadset|array)\s*\(/.test(line)) throw new Fault(NOT_READ);
     if (equation.test(line)) return readEquations;
-    return entry.test(line) && (line[0] === "(" || !/\p{L}{3}/u.test(line)) ? readTerms : null;
+    return entry.test(line) && (line[0] === "(" || !/\p{L}{3}/u.test(line.replaceAll("sqrt", ""))) ? readTerms : null;
   };
   for (const [index, [, line]] of lines.slice(0, 6).entries()) {
-    const draft = readerFor(line.slice(0, 500))?.(lines.slice(index));
+    const draft = readerFor(line.slice(0, 500).toLowerCase())?.(lines.slice(index));
     if (!draft) continue;
-    const header = /^[ \t]*#[ \t]*structmm format:? *(\d[\w.]*)([^]*)/im.exec(original);
+    const header = /^[ \t]*(?:#|\(\*)[ \t]*structmm format:? *(\d[\w.]*)([^]*)/im.exec(original);
     if (header) checkVersion(header[1]);
-    return { ...draft, ring: header?.[2].match(/^[ \t]*#[ \t]*ring *: *(\S*)/im)?.[1] ?? draft.ring };
+    const field = (name) => header?.[2].match(new RegExp(String.raw`^[ \t]*(?:#|\(\*)[ \t]*${name} *: *([^\s*]*)`, "im"))?.[1];
+    const ring = field("ring") ?? draft.ring ?? statedRing([...(draft.statements ?? []), ...statementsIn(original)], draft);
+    const unchecked = [["program", "program"], ["block", "blocks"]].filter(([name, key]) => field(name) !== undefined || draft.stored?.(key));
+    return { ...draft, ring, unchecked: unchecked.map(([, key]) => key) };
   }
   throw new Fault(NOT_READ);
 };
