@@ -7,6 +7,7 @@ code runs on one strip of every block before it moves on, and partial sums never
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -31,6 +32,8 @@ Strip = tuple[slice, slice]
 
 def cores() -> int:
     """How many cores BLAS is likely to use."""
+    if sys.platform == "emscripten":  # a browser gives Python no threads
+        return 1
     count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     for name in "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS":
         if (value := os.environ.get(name, "")).isdecimal() and int(value):

@@ -12,13 +12,6 @@ Steps 1 and 2 are in `flips`, and steps 3 to 5 in `sparsity`, `lifting` and `add
 ('Z', 2.81214)
 """
 
-try:
-    import numba  # noqa: F401
-except ModuleNotFoundError as error:
-    raise ModuleNotFoundError(
-        "the search needs numba: install structmm with its extra [search]", name="numba"
-    ) from error
-
 from .._moved import keep_paths as _keep_paths
 from .additions import reduce_additions
 from .additions.de_groote import optimise_additions

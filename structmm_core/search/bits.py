@@ -1,39 +1,45 @@
-"""Compiled operations on one 64-bit word, read as an 8×8 matrix mod 2.
+"""Operations on one 64-bit word, read as an 8×8 matrix mod 2.
 
 Entry (i, j) is bit 8·i + j, whatever the size of the matrix, so adding matrices is XOR.
 """
 
 from typing import Any
 
-import numpy as np
-from numba import extending, types
+from .jit import ALL, COMPILED, U, inlined
 
-from .jit import inlined
-
-U = np.uint64
 FIRST_COLUMN = U(0x0101010101010101)
 
-intrinsic: Any = extending.intrinsic
 
-
-@intrinsic
-def ones(_context: Any, word: Any) -> Any:
+def ones(word: Any) -> Any:
     """The number of ones in a word."""
-
-    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        return builder.ctpop(args[0])
-
-    return types.int64(types.uint64), emit
+    return int(word).bit_count()
 
 
-@intrinsic
-def lowest_one(_context: Any, word: Any) -> Any:
+def lowest_one(word: Any) -> Any:
     """The position of the lowest one in a word; 64 for zero."""
+    return (word & -word).bit_length() - 1 if word else 64
 
-    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        return builder.cttz(args[0], context.get_constant(types.boolean, False))
 
-    return types.uint64(types.uint64), emit
+if COMPILED:  # each is one instruction of the processor
+    from numba import extending, types
+
+    intrinsic: Any = extending.intrinsic
+
+    @intrinsic
+    def _ctpop(_context: Any, word: Any) -> Any:
+        def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+            return builder.ctpop(args[0])
+
+        return types.int64(types.uint64), emit
+
+    @intrinsic
+    def _cttz(_context: Any, word: Any) -> Any:
+        def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+            return builder.cttz(args[0], context.get_constant(types.boolean, False))
+
+        return types.uint64(types.uint64), emit
+
+    ones, lowest_one = _ctpop, _cttz
 
 
 @inlined
@@ -62,13 +68,13 @@ def within(matrix: Any, max_weight: int, max_rank: int) -> bool:
 @inlined
 def advance(state: Any) -> Any:
     """The next state of a Weyl sequence, and 64 random bits from it (SplitMix64)."""
-    state += U(0x9E3779B97F4A7C15)
-    bits = (state ^ (state >> U(30))) * U(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> U(27))) * U(0x94D049BB133111EB)
+    state = (state + U(0x9E3779B97F4A7C15)) & ALL
+    bits = (state ^ (state >> U(30))) * U(0xBF58476D1CE4E5B9) & ALL
+    bits = (bits ^ (bits >> U(27))) * U(0x94D049BB133111EB) & ALL
     return state, bits ^ (bits >> U(31))
 
 
 @inlined
 def below(bits: Any, bound: Any) -> Any:
     """A number in range(bound), from the high half of a random word."""
-    return ((bits >> U(32)) * U(bound)) >> U(32)
+    return (((bits & ALL) >> U(32)) * U(bound)) >> U(32)

@@ -11,7 +11,7 @@ from ..errors import SchemeError
 from ..exact.coefficients import as_matrix, has_fractions, primitive
 from ..scheme import Scheme
 from .bits import advance, below
-from .jit import inlined, kernel
+from .jit import S, U, inlined, kernel, lanes, total
 
 _LARGEST = 2**40
 _ROUND = 5_000
@@ -91,7 +91,7 @@ def sparsify(scheme: Scheme, *, seed: int = 0, steps: int = 100_000) -> Scheme:
         views.append(entries[f, : stack.shape[1], : stack.shape[2]].transpose(2, 0, 1))
         views[f][:] = whole
     moves = np.array(transvections(scheme), np.int64).reshape(-1, 4)
-    state = np.random.default_rng(seed).integers(2**64, dtype=np.uint64)
+    state = U(np.random.default_rng(seed).integers(2**64, dtype=np.uint64))
     mask = 1 if scheme.ring == "Z2" else -1
     if not len(moves) or not _anneal(entries.copy(), entries, moves, mask, steps, state):
         return scheme
@@ -127,8 +127,8 @@ def _cost(x: int) -> int:
 @kernel
 def _change(line: np.ndarray, other: np.ndarray, sign: int, mask: int) -> int:
     change = 0
-    for t in range(len(line)):
-        change += _cost((line[t] + sign * other[t]) & mask) - _cost(line[t])
+    for t in lanes(len(line)):
+        change += total(_cost((line[t] + sign * other[t]) & mask) - _cost(line[t]))
     return change
 
 
@@ -136,9 +136,9 @@ def _change(line: np.ndarray, other: np.ndarray, sign: int, mask: int) -> int:
 def _add(line: np.ndarray, other: np.ndarray, sign: int, mask: int) -> int:
     """Add one line to another; return how many more non-zero entries it has."""
     more = 0
-    for t in range(len(line)):
+    for t in lanes(len(line)):
         x = (line[t] + sign * other[t]) & mask
-        more += int(x != 0) - int(line[t] != 0)
+        more += total(x != 0) - total(line[t] != 0)
         line[t] = x
     return more
 
@@ -156,19 +156,19 @@ def _anneal(
         f, i, j, sign = move[0], move[1], move[2], move[3]
         rows, columns = entries[f], entries[(f + 2) % 3]
         change = 0
-        for k in range(size):
+        for k in lanes(size):
             change += _change(rows[i, k], rows[j, k], sign, mask)
             change += _change(columns[k, j], columns[k, i], -sign, mask)
         length = min(_ROUND, steps)
         temperature = rank * (1 - step % length / length)
-        if change > -temperature * np.log((np.int64(bits & np.uint64(2**32 - 1)) + 1) / 2**32):
+        if change > -temperature * np.log((S(bits & U(2**32 - 1)) + 1) / 2**32):
             continue
-        for k in range(size):
+        for k in lanes(size):
             more += _add(rows[i, k], rows[j, k], sign, mask)
             more += _add(columns[k, j], columns[k, i], -sign, mask)
         cost += change
         if cost < lowest and more <= 0:
             lowest = cost
-            for at in range(entries.size):
+            for at in lanes(entries.size):
                 best.flat[at] = entries.flat[at]
     return lowest < 0

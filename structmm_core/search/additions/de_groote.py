@@ -34,7 +34,7 @@ class _Side:
     def shear(self, axis: int, i: int, j: int, sign: int) -> _Side:
         """Add row or column j to i in every matrix. The inputs change so that no value does."""
         stack = self.stack.copy()
-        inputs = np.array(self.circuit.inputs).reshape(stack.shape[1:])
+        inputs = np.array(self.circuit.inputs, np.int64).reshape(stack.shape[1:])
         lines, input_lines = np.moveaxis(stack, axis + 1, 0), np.moveaxis(inputs, axis, 0)
         if self.circuit.mod2:
             lines[i] ^= lines[j]

@@ -16,13 +16,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..bits import U, advance, below, lowest_one
-from ..jit import inlined, kernel
+from ..bits import advance, below, lowest_one
+from ..jit import ALL, S, U, entry, inlined, kernel
 
 INPUT, TARGET, HELPER, SCALED, EMPTY = range(5)
 """Kinds of value. A scaled one is a multiple of another, and costs no addition."""
-
-_ALL = U(2**64 - 1)
 
 
 class _Graph(NamedTuple):
@@ -88,9 +86,11 @@ def exchange_helpers(
 
 @inlined
 def _combine(mod2: bool, x: int, y: int, subtract: int) -> int:
+    """The key of a sum or difference: its absolute value in signed 64-bit arithmetic."""
     if mod2:
         return x ^ y
-    return abs(x - y if subtract else x + y)
+    wrapped = (U(x) - U(y) if subtract else U(x) + U(y)) & ALL
+    return S(min(wrapped, (U(0) - wrapped) & ALL))
 
 
 @inlined
@@ -130,7 +130,8 @@ def _count_sums(g: _Graph, key: int, change: int) -> None:
     for subtract in range(1 if g.mod2 else 2):
         for y in range(len(g.keys)):
             if g.kinds[y] != EMPTY:
-                g.sums[_slot(g.sums, _combine(g.mod2, key, g.keys[y], subtract))] += change
+                slot = _slot(g.sums, _combine(g.mod2, key, g.keys[y], subtract))
+                g.sums[slot] = (g.sums[slot] + change) & 255
 
 
 @kernel
@@ -139,7 +140,7 @@ def _insert(g: _Graph, key: int, kind: int, relations: int) -> int:
     x = 0
     while g.kinds[x] != EMPTY:
         x += 1
-    _count_sums(g, key, np.int64(1))
+    _count_sums(g, key, S(1))
     g.keys[x], g.kinds[x] = key, kind
     g.following[x] = g.head[_slot(g.head, key)]
     g.head[_slot(g.head, key)] = x
@@ -169,13 +170,13 @@ def _remove(g: _Graph, x: int) -> None:
             y = g.following[y]
         g.following[y] = g.following[x]
     g.kinds[x], g.degree[x] = EMPTY, 0
-    _count_sums(g, g.keys[x], np.int64(-1))
+    _count_sums(g, g.keys[x], S(-1))
 
 
-@kernel
+@entry
 def _fill(g: _Graph, keys: np.ndarray, kinds: np.ndarray, multiples: np.ndarray) -> None:
     for x in range(len(keys)):
-        _insert(g, keys[x], np.int64(kinds[x]), _find_relations(g, keys[x]))
+        _insert(g, keys[x], S(kinds[x]), _find_relations(g, keys[x]))
     for i in range(len(multiples)):
         _note(g, multiples[i, 0], multiples[i, 0], multiples[i, 1])
 
@@ -212,9 +213,9 @@ def _spread(g: _Graph, reach: np.ndarray, end: int) -> None:
 @inlined
 def _needless(g: _Graph, reach: np.ndarray) -> Any:
     """The helpers without which every target is reached."""
-    mask = _ALL
+    mask = ALL
     for x in range(len(reach)):
-        mask &= reach[x] if g.kinds[x] == TARGET else _ALL
+        mask &= reach[x] if g.kinds[x] == TARGET else ALL
     return mask
 
 
@@ -224,19 +225,19 @@ def _survey(g: _Graph, reach: np.ndarray, watched: np.ndarray, state: Any) -> in
     helpers = end = 0
     for x in range(len(reach)):
         reach[x] = 0
-        g.allowed[x] = _ALL if g.kinds[x] < SCALED else U(0)
+        g.allowed[x] = ALL if g.kinds[x] < SCALED else U(0)
         if g.kinds[x] == INPUT:
-            end = _raise(g, reach, x, _ALL, end)
+            end = _raise(g, reach, x, ALL, end)
         elif g.kinds[x] == HELPER:
             watched[helpers] = x
             helpers += 1
     for k in range(min(helpers, 64)):
         if helpers > 64:
             state, bits = advance(state)
-            other = k + np.int64(below(bits, helpers - k))
+            other = k + S(below(bits, helpers - k))
             watched[k], watched[other] = watched[other], watched[k]
-        g.allowed[watched[k]] = ~(U(1) << U(k))
-    _spread(g, reach, np.int64(end))
+        g.allowed[watched[k]] = ALL ^ (U(1) << U(k))
+    _spread(g, reach, S(end))
     return helpers
 
 
@@ -256,7 +257,7 @@ def _replaceable(g: _Graph, reach: np.ndarray, trial: np.ndarray, relations: int
             end = _raise(g, trial, y, mask & trial[z] & g.allowed[y], end)
         if end == 0:
             return _needless(g, trial)
-        _spread(g, trial, np.int64(end))
+        _spread(g, trial, S(end))
 
 
 @kernel
@@ -264,7 +265,7 @@ def _write(g: _Graph, known: np.ndarray, program: np.ndarray) -> int:
     """Write the values down breadth first; return how many, or −1 if a target is out of reach."""
     end = 0
     for x in range(len(known)):
-        known[x] = _ALL if g.kinds[x] == INPUT else U(0)
+        known[x] = ALL if g.kinds[x] == INPUT else U(0)
         if known[x]:
             g.queue[end] = x
             end += 1
@@ -275,7 +276,7 @@ def _write(g: _Graph, known: np.ndarray, program: np.ndarray) -> int:
         for i in range(2 * g.degree[x]):
             y, z = g.relations[x, i >> 1, i & 1], g.relations[x, i >> 1, ~i & 1]
             if known[y] and not known[z] and (y == x or g.kinds[z] != SCALED):
-                known[z] = _ALL
+                known[z] = ALL
                 g.queue[end] = z
                 end += 1
                 program[length, 0] = g.keys[z]
@@ -290,7 +291,7 @@ def _random_bit(mask: Any, bits: Any) -> Any:
     return lowest_one(mask >> turn << turn or mask)
 
 
-@kernel
+@entry
 def _search(
     g: _Graph,
     reach: np.ndarray,
@@ -311,7 +312,7 @@ def _search(
             helpers = _survey(g, reach, watched, bits)
             if helpers == 0:
                 return _write(g, trial, program)
-            watching = _ALL >> U(max(0, 64 - helpers))
+            watching = ALL >> U(max(0, 64 - helpers))
             spare = _needless(g, reach) & watching
             changed = spare != 0
             if changed:
@@ -320,7 +321,7 @@ def _search(
         for _ in range(64):
             state, bits = advance(state)
             y, z = below(bits, size), below(bits << U(32), size)
-            key = _combine(g.mod2, g.keys[y], g.keys[z], np.int64(bits & U(1)))
+            key = _combine(g.mod2, g.keys[y], g.keys[z], S(bits & U(1)))
             if g.sums[_slot(g.sums, key)] >= 2 and reach[y] and reach[z] and y != z:
                 break
         else:
@@ -334,7 +335,7 @@ def _search(
         replaceable = _replaceable(g, reach, trial, relations) & watching
         if replaceable:
             old = watched[_random_bit(replaceable, bits)]
-            _insert(g, key, np.int64(HELPER), relations)
+            _insert(g, key, S(HELPER), relations)
             _remove(g, old)
             changed = True
     return _write(g, trial, program)

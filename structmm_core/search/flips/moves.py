@@ -1,9 +1,9 @@
 """A scheme mod 2 laid out for walking, and the moves on it, each in constant time.
 
 Factor `side` (0, 1, 2 for a, b, c) of term t lies in slot 4·t + side. Slots whose factors hash
-alike are linked in a ring, and the slots that have company are listed in `active`, so a flip is
-found by picking an active slot and a neighbour in its ring. A ring may hold a stranger whose
-hash merely collides; the moves compare the factors themselves.
+alike are linked in a ring (a circular list). `active` lists the slots that are not alone in their
+ring, so a flip is found by picking an active slot and a neighbour in its ring. Different factors
+may have the same hash, so the moves compare the factors themselves.
 
 Under a symmetry a term stands for its whole orbit. With `cyclic`, a factor may match one on any
 side. With `mirrored`, `image` holds each factor with its indices reversed, and a factor may
@@ -14,12 +14,17 @@ from typing import Any
 
 import numpy as np
 
-from ..bits import U, advance, below, within
-from ..jit import inlined, kernel
+from ..bits import advance, below, within
+from ..jit import ALL, U, entry, inlined, kernel
 
 MAX_TERMS = 1024
 SLOTS = 4 * MAX_TERMS
 NONE = 0xFFFF
+
+# A table in one word, so that a look-up is a shift: the side that `beside` goes to from side s
+# is in the two bits at 8·turn + 2·s.
+NEXT_SIDE, PREVIOUS_SIDE = (sum((s + k) % 3 << 2 * s for s in range(3)) for k in (1, -1))
+SIDE_TABLE = U(NEXT_SIDE | PREVIOUS_SIDE << 8)
 
 BOARD = np.dtype(
     [
@@ -51,7 +56,7 @@ BOARD = np.dtype(
 def beside(slot: Any, turn: Any) -> Any:
     """The slot of the same term one side on (turn 0) or one side back (turn 1)."""
     side = slot & U(3)
-    return (slot ^ side) | ((U(0x1209) >> (U(8) * turn + U(2) * side)) & U(3))
+    return (slot ^ side) | ((SIDE_TABLE >> (U(8) * turn + U(2) * side)) & U(3))
 
 
 @inlined
@@ -96,7 +101,7 @@ def bucket_of(board: Any, slot: Any, factor: Any, image: Any, symmetric: bool) -
     if symmetric:
         key = min(factor, image) if board.mirrored else factor
         salt = U(0) if board.cyclic else salt
-    return (((key ^ (key >> U(29))) * U(0x9E3779B97F4A7C15)) >> U(48)) ^ salt
+    return (((key ^ (key >> U(29))) * U(0x9E3779B97F4A7C15) & ALL) >> U(48)) ^ salt
 
 
 @inlined
@@ -122,12 +127,12 @@ def link(board: Any, slot: Any, factor: Any, image: Any, symmetric: bool) -> boo
     if after == first:
         _activate(board, first)
     ahead, behind = board.bucket[beside(slot, U(0))], board.bucket[beside(slot, U(1))]
-    twin = False
+    may_merge = False
     while after != slot:
-        twin |= board.bucket[beside(after, U(0))] == ahead
-        twin |= board.bucket[beside(after, U(1))] == behind
+        may_merge |= board.bucket[beside(after, U(0))] == ahead
+        may_merge |= board.bucket[beside(after, U(1))] == behind
         after = following(board, after)
-    return twin
+    return may_merge
 
 
 @inlined
@@ -214,17 +219,17 @@ def _reduce_term(board: Any, term: Any) -> bool:
     return False
 
 
-@kernel
+@entry
 def reduce(board: Any) -> None:
     """Make every reduction that is on offer. Only terms with an active slot can merge."""
     term = board.rank - 1
     while term >= 0:
         first = U(4 * term)
-        company, zero = 0, False
+        shared, zero = 0, False
         for side in range(3):
-            company += following(board, first + U(side)) != first + U(side)
+            shared += following(board, first + U(side)) != first + U(side)
             zero |= board.factor[first + U(side)] == 0
-        if (zero or company > 1) and _reduce_term(board, U(term)):
+        if (zero or shared > 1) and _reduce_term(board, U(term)):
             term = board.rank
         term -= 1
 
@@ -264,7 +269,7 @@ def plus(board: Any) -> bool:
     return False
 
 
-@kernel
+@entry
 def save(board: Any) -> None:
     """Remember the terms on the board."""
     board.saved_rank = board.rank
@@ -273,7 +278,7 @@ def save(board: Any) -> None:
         board.saved_image[U(slot)] = board.image[U(slot)]
 
 
-@kernel
+@entry
 def restore(board: Any) -> None:
     """Go back to the terms last saved."""
     for slot in range(4 * board.rank):

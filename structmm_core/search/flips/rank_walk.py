@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
-from ..bits import U, advance, eliminate, lowest_one, within
-from ..jit import inlined, kernel
+from ..bits import advance, eliminate, lowest_one, within
+from ..jit import S, U, entry, inlined, kernel
 from .moves import (
     NONE,
     align,
@@ -22,8 +20,8 @@ from .moves import (
 
 
 @inlined
-def _company_gained(board: Any, slot: Any, factor: Any, image: Any) -> int:
-    """1 if the slot would find company with this factor, −1 if it would lose it, or else 0."""
+def _sharing_gained(board: Any, slot: Any, factor: Any, image: Any) -> int:
+    """1 if the slot would begin to share its factor with this one, −1 if it would stop, else 0."""
     found = board.head[bucket_of(board, slot, factor, image, True)] != NONE
     return int(found) - int(following(board, slot) != slot)
 
@@ -38,11 +36,15 @@ def _reward_lost(board: Any, slot: Any, factor: Any) -> int:
 
 
 @inlined
-def _flips(board: Any, steps: int, symmetric: bool, limited: bool, clinging: bool) -> int:
-    """Try up to `steps` flips, stopping early at a reduction. Returns the steps taken."""
+def _flips(board: Any, steps: int, symmetric: bool, limited: bool, keep_shared: bool) -> int:
+    """Try up to `steps` flips, stopping early at a reduction. Returns the steps taken.
+
+    If `limited`, the board's limits and rewards apply. With `keep_shared`, a flip is refused if
+    fewer of the two factors that it changes would be shared afterwards.
+    """
     state, rank = board.random, board.rank
     max_weight, max_rank = board.max_weight, board.max_rank
-    biased = limited and not clinging and board.reward[3] != 0
+    biased = limited and not keep_shared and board.reward[3] != 0
     taken = flips = 0
     while taken < steps and board.active_count:
         taken += 1
@@ -60,11 +62,11 @@ def _flips(board: Any, steps: int, symmetric: bool, limited: bool, clinging: boo
             continue
         if biased:
             loss = _reward_lost(board, b, new_b) + _reward_lost(board, c2, new_c)
-            if loss > np.int64(lowest_one(bits >> U(3))):  # let through once in 2^loss
+            if loss > S(lowest_one(bits >> U(3))):  # let through once in 2^loss
                 continue
         image_b, image_c = board.image[b] ^ board.image[b2], board.image[c] ^ board.image[c2]
-        if clinging and (
-            _company_gained(board, b, new_b, image_b) + _company_gained(board, c2, new_c, image_c)
+        if keep_shared and (
+            _sharing_gained(board, b, new_b, image_b) + _sharing_gained(board, c2, new_c, image_c)
             < 0
         ):
             continue
@@ -90,15 +92,14 @@ def flips(board: Any, steps: int) -> int:
     return _flips(board, steps, False, False, False)
 
 
-@kernel
-def walk(boards: Any, steps: int, target: int, plus_every: int, margin: int, patience: int) -> int:
+@entry
+def walk(board: Any, steps: int, target: int, plus_every: int, margin: int, patience: int) -> int:
     """Walk until the rank is at most `target`, or for `steps`. Returns the steps taken.
 
     After `plus_every` steps with no reduction comes a plus move, unless the rank is already
     `margin` above the lowest seen. After `patience` steps above it, the walk goes back. The
     latest scheme of the lowest rank is left saved.
     """
-    board = boards[0]
     taken = away = 0
     save(board)
     while taken < steps and board.rank > target:
@@ -119,15 +120,14 @@ def walk(boards: Any, steps: int, target: int, plus_every: int, margin: int, pat
     return taken
 
 
-@kernel
-def melt(boards: Any, rounds: int, rise: int) -> int:
-    """Undo some of the scheme's savings, and leave the result saved. Returns the steps taken.
+@entry
+def melt(board: Any, rounds: int, rise: int) -> int:
+    """Move back toward the standard algorithm, and save the result. Returns the steps taken.
 
     Plus moves keep the rank `rise` above the start, and no flip may lose a shared factor. The
     standard algorithm has the most shared factors, so the scheme turns back into it bit by bit.
     Plus moves alone do not do this: the next few flips take them back.
     """
-    board = boards[0]
     ceiling, taken = board.rank + rise, 0
     for _ in range(rounds):
         if board.rank < ceiling:

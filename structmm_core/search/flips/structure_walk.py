@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..bits import U, advance, within
-from ..jit import inlined, kernel
+from ..bits import advance, within
+from ..jit import U, entry, inlined, kernel
 from .moves import (
     MAX_TERMS,
     SLOTS,
@@ -50,7 +50,7 @@ TALLY = np.dtype(
 
 @inlined
 def _contested(board: Any, slot: Any) -> bool:
-    """Whether the slot's term has company on another side too."""
+    """Whether the slot's term shares a factor on another side too."""
     one, two = beside(slot, U(0)), beside(slot, U(1))
     return (following(board, one) != one) | (following(board, two) != two)
 
@@ -94,7 +94,9 @@ def _choose_groups(board: Any, tally: Any) -> None:
     """Fill `tally.groups`: squares, then large groups, and first those that overlap least."""
     tally.stamp += 1
     stamp = tally.stamp
-    tally.groups[:] = 0
+    for side in range(3):
+        for size in range(LARGEST + 1):
+            tally.groups[side, size] = 0
     count = end = largest = 0
     for place in range(board.active_count):
         slot = other = U(board.active[place])
@@ -206,11 +208,11 @@ def _step(board: Any, tally: Any, energy: float, heat: float) -> float:
     if not (within(new_b, weight, rank) and within(new_c, weight, rank)):
         return energy
     board.flips += 1
-    had_company = following(board, b) != b or following(board, c2) != c2
+    was_shared = following(board, b) != b or following(board, c2) != c2
     if _replace(board, b, new_b, c2, new_c):
         reduce(board)
         return _measure(board, tally)
-    if not had_company and following(board, b) == b and following(board, c2) == c2:
+    if not was_shared and following(board, b) == b and following(board, c2) == c2:
         return energy
     new_energy = _measure(board, tally)
     if new_energy > energy:
@@ -221,10 +223,10 @@ def _step(board: Any, tally: Any, energy: float, heat: float) -> float:
     return new_energy
 
 
-@kernel
+@entry
 def walk(
-    boards: Any,
-    tallies: Any,
+    board: Any,
+    tally: Any,
     steps: int,
     temperature: float,
     plus_every: int,
@@ -237,7 +239,6 @@ def walk(
     Plus moves come as in the rank walk, and after `patience` steps at a higher rank than the
     saved scheme's the walk goes back to it.
     """
-    board, tally = boards[0], tallies[0]
     _choose_groups(board, tally)
     energy = best = _solve(board, tally)
     heat = temperature * 0.25 / board.rank

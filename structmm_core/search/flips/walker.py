@@ -1,4 +1,4 @@
-"""The way from Python into the compiled walks."""
+"""The way from Python into the inner loops of the walks."""
 
 from __future__ import annotations
 
@@ -70,8 +70,7 @@ class Walker:
 
     def __init__(self, terms: Packed, rules: Rules, rng: np.random.Generator) -> None:
         self.rules, self.steps, self._rng = rules, 0, rng
-        self._boards = np.zeros(1, moves.BOARD)
-        self._board = self._boards[0]
+        self._board = np.zeros(1, moves.BOARD)[0]
         self._board["head"] = moves.NONE
         self._board["random"] = rng.integers(2**64, dtype=np.uint64)
         self._board["cyclic"], self._board["mirrored"] = rules.cyclic, rules.mirrored
@@ -115,7 +114,7 @@ class Walker:
         moves.restore(self._board)
         self._board["reward"] = pace.reward
         options = pace.plus_every, pace.margin, pace.patience
-        self.steps += max(rank_walk.walk(self._boards, steps, target, *options), 1)
+        self.steps += max(rank_walk.walk(self._board, steps, target, *options), 1)
 
     def gain(self, steps: int, pace: Pace) -> bool:
         """Walk for at most `steps`, until the rank falls. Says whether it did."""
@@ -126,7 +125,7 @@ class Walker:
     def melt(self, rise: int) -> None:
         """Undo savings, until there are about `rise` more terms."""
         moves.restore(self._board)
-        self.steps += rank_walk.melt(self._boards, 50 * rise, rise)
+        self.steps += rank_walk.melt(self._board, 50 * rise, rise)
 
     def anneal(self, stall: int, pace: Pace, target: int = 0, limit: float = inf) -> None:
         """Descend, melt and descend again, until `stall` steps bring no lower rank.
@@ -150,17 +149,17 @@ class Walker:
 
     def arrange(self, steps: int, pace: Pace, temperature: float) -> float:
         """Walk from the best terms toward a lower ω_sym, and return the walk's estimate of it."""
-        tally = np.zeros(1, structure_walk.TALLY)
+        tally = np.zeros(1, structure_walk.TALLY)[0]
         tally["volume"] = prod(self.shape)
         if self.rules.hold:
             tally["held"] = np.roll(self.rules.hold, 1)
         if self.rank:
             moves.restore(self._board)
             structure_walk.walk(
-                self._boards, tally, steps, temperature, pace.plus_every, pace.margin, pace.patience
+                self._board, tally, steps, temperature, pace.plus_every, pace.margin, pace.patience
             )
         self.steps += steps
-        return float(tally["omega"][0]) or 3.0
+        return float(tally["omega"]) or 3.0
 
 
 def tidy(terms: Packed) -> Packed:

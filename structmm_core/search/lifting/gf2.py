@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..bits import U, lowest_one, ones
-from ..jit import compiled
+from ..bits import lowest_one, ones
+from ..jit import S, U, compiled, lanes
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def factorise(
 
 @compiled
 def _parity_of_common_bits(a: np.ndarray, b: np.ndarray) -> int:
-    word = U(0)
+    word = np.uint64(0)
     for i in range(len(a)):
         word ^= a[i] & b[i]
     return ones(word) & 1
@@ -101,11 +101,11 @@ def _eliminate(
             if rhs[e]:
                 return False
             continue
-        for i in range(words):
+        for i in lanes(words):
             row[i] = 0
         for at in range(starts[e], starts[e + 1]):
             source = tableau[columns[at]]
-            for i in range(words):
+            for i in lanes(words):
                 row[i] ^= source[i]
         count = 0
         for i in range(words):
@@ -117,9 +117,9 @@ def _eliminate(
                 return False
             continue
         word = busy[0]
-        place = lowest_one(row[word] & free[word])
-        bit = U(1) << place
-        equation[64 * word + np.int64(place)] = e
+        place = lowest_one(U(row[word] & free[word]))
+        bit = np.uint64(U(1) << place)
+        equation[64 * word + S(place)] = e
         free[word] ^= bit
         row[word] ^= bit
         if rhs[e]:
@@ -128,7 +128,7 @@ def _eliminate(
             j = holders[word, at]
             target = tableau[j]
             if target[word] & bit:
-                for i in range(words):
+                for i in lanes(words):
                     target[i] ^= row[i]
                 for k in range(1, count):
                     i = busy[k]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..jit import compiled
+from ..jit import compiled, lanes
 from .gf2 import Factorisation
 from .signs import choose_signs
 
@@ -42,7 +42,8 @@ class BrentSystem:
 
     def residual(self, point: np.ndarray) -> np.ndarray:
         """By how much each equation fails, mod 2^64."""
-        return _residual(point[self.slots], self.bounds, self.target)
+        with np.errstate(over="ignore"):
+            return _residual(point[self.slots], self.bounds, self.target)
 
     def jacobian(self) -> tuple[np.ndarray, np.ndarray]:
         """The derivative mod 2, which is the same at every step, in compressed rows."""
@@ -157,8 +158,8 @@ def _residual(values: np.ndarray, bounds: np.ndarray, target: np.ndarray) -> np.
                 for b in range(width_b):
                     product = term[a] * term[bounds[1] + b] * term[-1]
                     if product:
-                        line = result[(a * width_b + b) * width_c :]
-                        for c in range(width_c):
+                        line = result[(a * width_b + b) * width_c :][:width_c]
+                        for c in lanes(width_c):
                             line[c] -= product * third[c]
     return result
 

@@ -65,7 +65,7 @@ def _tightest(
     for e in unsettled:
         size = 0
         for i in range(starts[e], starts[e + 1]):
-            key, sign = 0, 1
+            key, sign = np.int64(0), 1
             for k in range(products.shape[1]):
                 key ^= keys[products[i, k]]
                 sign *= point[products[i, k]]

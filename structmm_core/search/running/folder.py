@@ -21,7 +21,7 @@ def claim(folder: Path) -> Iterator[None]:
         raise SchemeError(f"{folder}: this is a file, and the search needs a folder")
     folder.mkdir(parents=True, exist_ok=True)
     with open(folder / ".lock", "a") as lock:
-        if sys.platform != "win32":
+        if sys.platform not in ("win32", "emscripten"):
             import fcntl
 
             try:

@@ -8,6 +8,7 @@ search does them again with the same outcomes.
 
 from __future__ import annotations
 
+import sys
 import time
 from collections import deque
 from collections.abc import Callable
@@ -150,18 +151,23 @@ class Runner:
     ) -> None:
         """Work until the budget is spent, by default on threads: the walks release the GIL.
 
-        A scheme is saved in the state before it gets a file, so a kill loses neither.
+        A browser has no threads, so there the jobs run here, one by one. A scheme is saved in the
+        state before it gets a file, so a kill loses neither.
         """
-        executor = given or ThreadPoolExecutor(cores())
+        executor = given or (None if sys.platform == "emscripten" else ThreadPoolExecutor(cores()))
         state, saved = self.state, -SAVE_EVERY
         futures: deque[Future[Outcome]] = deque()
         zero = time.monotonic() - state.progress.seconds
         self._propose()
         try:
             while not budget.spent(state.progress):
-                futures.extend(executor.submit(attempt.run, j) for j in state.jobs[len(futures) :])
-                done = wait([futures[0]], timeout=0.2).done
-                keys = self._absorb(futures.popleft().result()) if done else []
+                if executor:
+                    waiting = state.jobs[len(futures) :]
+                    futures.extend(executor.submit(attempt.run, job) for job in waiting)
+                    done = wait([futures[0]], timeout=0.2).done
+                    keys = self._absorb(futures.popleft().result()) if done else []
+                else:
+                    keys = self._absorb(attempt.run(state.jobs[0]))
                 self._propose()
                 state.progress = replace(state.progress, seconds=time.monotonic() - zero)
                 if keys or state.progress.seconds > saved + SAVE_EVERY:
@@ -174,5 +180,5 @@ class Runner:
         finally:
             for future in futures:
                 future.cancel()
-            if not given:
+            if executor and not given:
                 executor.shutdown(wait=False)

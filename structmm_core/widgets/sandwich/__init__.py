@@ -50,6 +50,6 @@ class Sandwich(Widget):
     @property
     def scheme(self) -> Scheme:
         """The scheme over ℤ₂ with the terms PaQ⁻¹ ⊗ QbR⁻¹ ⊗ RcP⁻¹."""
-        from ...search import sandwich  # needs Numba, which the figure does not
+        from ...search import sandwich  # imports Numba, which the figure does not need
 
         return sandwich(self._given, *self.bases)

@@ -198,7 +198,7 @@ def test_the_command_refuses_in_one_line(tmp_path, words, cause):
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("package, extra", [("numba", "search"), ("distributed", "cluster")])
+@pytest.mark.parametrize("package, extra", [("tqdm", "search"), ("distributed", "cluster")])
 def test_a_missing_extra_is_named(tmp_path, package, extra):
     hide = (
         f"import sys; sys.modules[{package!r}] = None; from structmm_core.cli import main; main()"
