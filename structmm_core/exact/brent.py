@@ -196,7 +196,8 @@ def _check_large(shape: Shape, factors: Factors, moduli: list[int], work: int) -
     short = [_shortened(x.stack(y.scale_rows([-1])), *size) for x, y, size in parts]
     bound = len(short[0]) * prod(largest(x.numerators) for x in short)
     primes = moduli if moduli == [2] else [0] if bound < 2**62 else _primes(bound)
-    steps = len(primes) * SPARSE_STEP * np.prod([x.lengths for x in short], axis=0).sum()
+    products = int(np.prod([x.lengths for x in short], axis=0, dtype=np.int64).sum())
+    steps = len(primes) * SPARSE_STEP * products
     if min(steps, work) > MAX_WORK:
         raise SchemeError(
             f"the scheme is too large and dense to verify exactly: that takes "

@@ -86,7 +86,7 @@ class SparseMatrix:
             )
         if values.dtype == object and largest(values) < 2**62:
             values = values.astype(np.int64)
-        starts = np.searchsorted(places, np.arange(height + 1) * width)
+        starts = np.searchsorted(places, np.arange(height + 1, dtype=np.int64) * width)
         return cls((height, width), starts, (places % width).astype(np.int32), values, denominator)
 
     def __len__(self) -> int:
@@ -270,9 +270,9 @@ def _frozen(array: np.ndarray) -> Any:
     return tuple(array.tolist()) if array.dtype == object else array.tobytes()
 
 
-def _addresses(objects: np.ndarray) -> np.ndarray:
+def _identities(objects: np.ndarray) -> np.ndarray:
     """Equal for identical objects, of which a large array of Fractions has few."""
-    return np.frombuffer(objects.tobytes(), np.intp)
+    return np.fromiter(map(id, objects), np.uint64, len(objects))
 
 
 def _occupied(entries: np.ndarray) -> np.ndarray:
@@ -282,7 +282,7 @@ def _occupied(entries: np.ndarray) -> np.ndarray:
     if entries.dtype == object:
         zeros = (i for i, x in enumerate(entries) if type(x) in (int, Fraction) and not x)
         if (zero := next(zeros, None)) is not None:
-            return np.flatnonzero((addresses := _addresses(entries)) != addresses[zero])
+            return np.flatnonzero(_identities(entries) != np.uint64(id(entries[zero])))
     return np.arange(len(entries))
 
 
@@ -307,7 +307,7 @@ def _integers(numbers: Any) -> tuple[np.ndarray, int]:
     array = as_array(numbers).ravel()
     if array.dtype.kind in "biu":
         return _with_room(array, 1), 1
-    keys = _addresses(array) if array.dtype == object else array
+    keys = _identities(array) if array.dtype == object else array
     _, first, which = np.unique(keys, return_index=True, return_inverse=True)
     values = [as_coefficient(x) for x in array[first].tolist()]
     common = _common_multiple({x.denominator for x in values})

@@ -10,8 +10,8 @@ from ..algorithm import Algorithm
 from . import engine, prices
 from .arithmetic import Arithmetic
 
-#: For each of NumPy's types, the size up to which no level pays. Half precision has no digits to
-#: spare, and whoever asks for extended precision wants them all, so those are never divided.
+#: For each of NumPy's types, the size up to which no level pays. Recursion loses digits, so half
+#: precision, which has few, and extended precision, which is chosen for them, are never divided.
 LEAVE_TO_NUMPY: dict[np.dtype, int] = {
     **dict.fromkeys(map(np.dtype, "egG"), sys.maxsize),
     **dict.fromkeys(map(np.dtype, "fdFD"), 2048),

@@ -1,11 +1,16 @@
-"""Numba's cache on disk may be damaged or out of reach."""
+"""Numba may be missing or of an unknown release, and its cache damaged or out of reach."""
 
 import importlib
+import json
+import subprocess
 import sys
 import tempfile
 
 import pytest
 from numba.core import caching
+
+from structmm_core.search import jit
+from tests.pyodide import samples
 
 SOURCE = """
 from structmm_core.search.jit import kernel
@@ -50,3 +55,18 @@ def test_no_folder_can_be_written(fresh, monkeypatch, owner, method):
 
     monkeypatch.setattr(owner, method, refuse)  # Numba's test of a folder, and the writing itself
     assert (fresh(), fresh()) == (False, False)
+
+
+def test_an_unknown_release_gets_only_documented_options(fresh, monkeypatch):
+    monkeypatch.setattr(jit, "KNOWN_RELEASES", ((0, 0), (0, 1)))
+    monkeypatch.delattr(jit, "_forgiving_cache")
+    assert (fresh(), fresh()) == (False, True)
+    assert "_nrt" not in jit.kernel(lambda: 0).targetoptions
+
+
+def test_without_numba_the_search_warns_and_finds_the_same(request):
+    hide = "import sys; sys.modules['numba'] = None; from tests.pyodide.samples import results"
+    command = sys.executable, "-c", f"{hide}; print(results('searches'))"
+    plain = subprocess.run(command, cwd=request.config.rootpath, capture_output=True, text=True)
+    assert "extra [search]" in plain.stderr and plain.stderr.count("Warning") == 1, plain.stderr
+    assert json.loads(plain.stdout) == samples.searches()

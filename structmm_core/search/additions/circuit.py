@@ -1,4 +1,4 @@
-"""A program for a matrix in the form that the exchange of helpers works on, and back again."""
+"""A linear program as single additions on hashed values, for `local_search`, and back again."""
 
 from __future__ import annotations
 
@@ -73,7 +73,7 @@ class Circuit:
         return sum(x != y for _, x, y in self.steps)
 
     def shorten(self, *, steps: int, seed: int, spare: Iterable[int] = ()) -> Circuit | None:
-        """The circuit after so many steps of local search, with ``spare`` values to hand.
+        """The circuit after so many steps of local search, which may also use the ``spare`` values.
 
         None if the values do not lead from the inputs to the outputs.
         """

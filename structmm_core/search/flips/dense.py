@@ -1,7 +1,7 @@
 """The dense terms of a scheme, which tell one kind of scheme from another.
 
 A term is *dense* if none of its factors has matrix rank 1, as with Strassen's first product. In
-good schemes each product saved is owed to one such term, and flips seldom move it. A dense term
+good schemes there is one such term for each product saved, and flips seldom change it. A dense term
 a⊗b⊗c acts on three planes, those that abc, bca and cab project onto.
 """
 
@@ -28,7 +28,7 @@ def planes_of(terms: np.ndarray) -> np.ndarray:
 
 
 def clashes(planes: np.ndarray) -> int:
-    """The pairs of terms that share more than one plane."""
+    """The number of pairs of terms that share more than one plane."""
     shared = (planes[:, None] == planes[None]).sum(axis=2)
     return (int((shared > 1).sum()) - len(planes)) // 2
 

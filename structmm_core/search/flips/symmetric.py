@@ -1,6 +1,6 @@
-"""Step 1 under a symmetry: search the first savings in breadth, since they decide the rest.
+"""Step 1 under a symmetry: try many choices of the first reductions, which decide the rest.
 
-A walk is bound by the first few dense terms that it makes, and most choices lead to a dead end.
+A walk seldom changes the first few dense terms that it makes, and most lead to a dead end.
 For 6×6, nearly every deep walk ends at 165. In the best schemes for 5×5 and 6×6 the dense terms use
 few planes, and yet no two of them share more than one.
 
@@ -27,14 +27,15 @@ REWARDS = [(0, 0, 0, 0), (0, 0, 0, 1), (0, -1, 0, 2)]
 
 @dataclass
 class Niche:
-    """The latest scheme with a certain set of dense terms."""
+    """The latest scheme with a certain set of dense terms: a niche, as in evolutionary search."""
 
     terms: Packed
     planes: int
     tries: int = 0
 
     @property
-    def burden(self) -> float:
+    def penalty(self) -> float:
+        """The niche with the least is tried next."""
         return log(1 + self.tries) + PLANE * self.planes
 
 
@@ -50,7 +51,10 @@ def explore(walker: Walker, steps: int, rng: np.random.Generator, target: int = 
     end = walker.steps + steps
 
     def note(terms: Packed) -> bool:
-        """Keep the terms if every dense one pays its way. False if they are a dead end."""
+        """Keep the terms if they save at least one product for each dense term.
+
+        False if two dense terms share more than one plane, which makes a dead end.
+        """
         whole = walker.rules.complete(terms)
         planes = planes_of(dense_terms(whole))
         if clashes(planes):
@@ -65,7 +69,7 @@ def explore(walker: Walker, steps: int, rng: np.random.Generator, target: int = 
         if (choice := int(rng.integers(len(ranks) + 1))) == len(ranks):
             walker.place(start)
         else:
-            niche = min(levels[ranks[choice]].values(), key=lambda niche: niche.burden)
+            niche = min(levels[ranks[choice]].values(), key=lambda niche: niche.penalty)
             niche.tries += 1
             walker.place(niche.terms)
             if rng.random() < 0.3:

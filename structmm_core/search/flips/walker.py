@@ -30,8 +30,8 @@ class Pace:
     is made only once in 2^d. The products that save something, like Strassen's first, have three
     such factors, and the way to a new one leads through terms with two.
 
-    `anneal` melts the scheme by about `melt` of its rank, and then lets it descend until
-    `regrow` steps for each term bring no gain.
+    `anneal` raises the rank by about the fraction `melt` (see `rank_walk.melt`), and then walks
+    until `regrow` steps for each term bring no reduction.
     """
 
     plus_every: int = 10_000
@@ -123,7 +123,7 @@ class Walker:
         return self.rank < rank
 
     def melt(self, rise: int) -> None:
-        """Undo savings, until there are about `rise` more terms."""
+        """Move back toward the standard algorithm, until there are about `rise` more terms."""
         moves.restore(self._board)
         self.steps += rank_walk.melt(self._board, 50 * rise, rise)
 

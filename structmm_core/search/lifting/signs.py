@@ -1,7 +1,7 @@
 """Among the solutions of Brent's equations mod 4 that are made of ±1, find one that holds over ℤ.
 
 These solutions form an affine space mod 2. An equation holds over ℤ when its products, each ±1,
-cancel exactly. So take the equation with the least room left, make two of its products cancel,
+cancel exactly. So take the most constrained equation, make two of its products cancel,
 and go on in the half of the space where they do. Products whose signs have become dependent are
 recognised by a *key*: a random linear hash of how the sign varies over the space.
 """

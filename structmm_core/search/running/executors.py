@@ -60,7 +60,7 @@ def _connect(address: str) -> Any:
     try:
         asyncio.run(asyncio.wait_for(greet(), PATIENCE + 1))
         return Client(address, timeout=PATIENCE, set_as_default=False)
-    except Exception as error:  # a stranger's reply can fail in any way
+    except Exception as error:  # the reply of another kind of server can fail in any way
         cause = str(error) or "something else listens there, perhaps the dashboard"
         raise SchemeError(f"no Dask scheduler answers at {address}: {cause}") from None
 
