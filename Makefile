@@ -1,6 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 JOBS ?= 2
+PORT ?= 8000
+# A folder with Pyodide. The tests run it, and `make book` copies it into the site.
+PYODIDE ?=
+COPIED = $(PYODIDE)
 BIN := $(abspath $(VENV))/bin
 READY := $(VENV)/.ready
 export PATH := $(BIN):$(PATH)
@@ -9,18 +13,24 @@ export PATH := $(BIN):$(PATH)
 unexport PYTHONDONTWRITEBYTECODE
 PYTEST := OPENBLAS_NUM_THREADS=1 "$(BIN)/python" -m pytest -n $(JOBS) --dist worksteal -q -ra
 
-.PHONY: book lab test check quick lint course clean
+.PHONY: book serve lab test check quick lint course clean
 
 book: $(READY)
-	"$(BIN)/python" -m book._tools build
+	"$(BIN)/python" -m book._tools build $(if $(COPIED),--pyodide "$(COPIED)")
+
+serve: $(READY)
+	@[ -e _build/html/lite ] || $(MAKE) book
+	"$(BIN)/python" -m http.server --bind 127.0.0.1 --directory _build/html $(PORT)
 
 lab: $(READY)
 	"$(BIN)/jupyter" lab --config=book/lab/config.py $(if $(filter 0,$(shell id -u)),--allow-root)
 
 # The build runs every notebook, on one core, so the quick tests run beside it. It also compiles the
 # search once for all of the slow tests, among which every notebook runs again as a student's.
+# The site that is tested is the one that readers get, with no copy of Pyodide.
 test: $(READY)
-	$(MAKE) -j 2 book quick
+	$(MAKE) -j 2 book quick COPIED=
+	$(PYTEST) --dist loadfile --nbval-lax --nbval-current-env notebooks
 	$(PYTEST) -m slow --durations 10
 
 # For use before each commit. It builds no site and starts no browser.

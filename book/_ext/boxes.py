@@ -5,7 +5,7 @@ import re
 
 from nbformat import NotebookNode, v4
 
-from .._tools import cells, slides
+from .._tools import cells, offers, slides
 from .._tools.cells import first_line, tags
 
 _ON_THE_SITE = {
@@ -28,15 +28,18 @@ def _titled(kind: str, title: str, body: str, anchor: str = "") -> str:
     )
 
 
-def _exercise(group: list[NotebookNode]) -> list[NotebookNode]:
+def _exercise(group: list[NotebookNode], page: str) -> list[NotebookNode]:
     head, *parts = group
-    title, anchor = first_line(head), ""
+    title, body, anchor = first_line(head), _body(head), ""
     if match := cells.EXERCISE_TITLE.match(title):
         chapter, number, level, means, name = match.groups()
         badges = "".join(f' <span class="box-badge">{word}</span>' for word in (level, means))
         title = f"**Exercise {chapter}.{number}: {name}**{badges}"
         anchor = f"exercise-{chapter}-{number}"
-    head.source = _titled("exercise", title, _body(head), anchor)
+        if any("starter" in tags(cell) for cell in parts):
+            link = offers.in_the_browser(page, f"{chapter}.{number}")
+            body += f'\n\n<div class="chapter-links" style="margin: 0">{link}</div>'
+    head.source = _titled("exercise", title, body, anchor)
     solution = [cell for cell in parts if "solution" in tags(cell)]
     # The self-check runs after the solution, but the reader should meet it first.
     shown = [head, *(cell for cell in parts if "starter" in tags(cell))]
@@ -75,7 +78,7 @@ def display_maths(markdown: str) -> str:
     return re.sub(r"^( *)(\$\$(?:(?!\$\$).)+\$\$) *$", r"\n\1\2\n", markdown, flags=re.M | re.S)
 
 
-def for_the_site(source: list[NotebookNode]) -> list[NotebookNode]:
+def for_the_site(source: list[NotebookNode], page: str) -> list[NotebookNode]:
     """The cells of a chapter as MyST-NB should see them."""
     made: list[NotebookNode] = []
     number = itertools.count()
@@ -92,7 +95,7 @@ def for_the_site(source: list[NotebookNode]) -> list[NotebookNode]:
         else:
             groups.append([cell])
     for group in groups:
-        shown = _exercise(group) if "exercise" in tags(group[0]) else [_single(group[0])]
+        shown = _exercise(group, page) if "exercise" in tags(group[0]) else [_single(group[0])]
         if places[group[0].id] == "skip":
             shown = [_comment(slides.SKIP), *shown, _comment(slides.RESUME)]
         elif places[group[0].id] in ("slide", "subslide") and made:

@@ -39,7 +39,8 @@ def _start(app: Sphinx) -> None:
 def _chapter_links(page: str) -> str:
     slides = f"slides/{page.rpartition('/')[2]}.html"
     return (
-        f'<div class="chapter-links">{offers.offer(f"{page}.ipynb", "Download as a notebook")}'
+        f'<div class="chapter-links">{offers.in_the_browser(page)}'
+        f"{offers.offer(f'{page}.ipynb', 'Download as a notebook')}"
         f'<a href="../book/run.html">Run the book</a>{offers.offer(slides, "Slides")}</div>'
     )
 
@@ -55,7 +56,7 @@ def _rewrite(app: Sphinx, page: str, source: list[str]) -> None:
             cell.source = boxes.display_maths(links.for_the_site(cell.source))
     title, _, rest = notebook.cells[0].source.partition("\n")
     notebook.cells[0].source = f"{title}\n\n{_chapter_links(page)}\n\n{rest}"
-    notebook.cells = boxes.for_the_site(notebook.cells)
+    notebook.cells = boxes.for_the_site(notebook.cells, page)
     source[0] = nbformat.writes(notebook)
 
 

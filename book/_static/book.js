@@ -31,3 +31,14 @@ addEventListener("click", (event) => {
   event.preventDefault();
   document.head.append(Object.assign(document.createElement("script"), { src }));
 });
+
+// Nor may such a site start Python in the browser.
+addEventListener("click", (event) => {
+  const link = location.protocol === "file:" && event.target.closest?.('a[href*="../lite/"]');
+  if (!link) return;
+  event.preventDefault();
+  document.getElementById("needs-server")?.remove();
+  const textContent = "Python in the browser needs a web server, and this page was opened from a file: run “make serve”, and open the address that it prints.";
+  const line = Object.assign(document.createElement("p"), { id: "needs-server", role: "alert", textContent });
+  (link.closest(".chapter-links") ?? link).after(line);
+});

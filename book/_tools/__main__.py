@@ -16,6 +16,7 @@ from . import (
     downloads,
     draft,
     editions,
+    lite,
     offers,
     pdf,
     rehearsal,
@@ -125,9 +126,32 @@ def rehearse(notebook: Path) -> None:
         _finish(list(rehearsal.problems(draft.read(notebook), Path(folder))))
 
 
+def _whole_pyodide(context: click.Context, option: click.Parameter, folder: Path | None) -> object:
+    try:
+        return folder and lite.pyodide_files(folder) and folder
+    except ValueError as error:
+        raise click.ClickException(str(error)) from error
+
+
+_pyodide_option = click.option(
+    "--pyodide", type=_PATH, callback=_whole_pyodide, help="Copy this folder's Pyodide to the site."
+)
+
+
+@main.command("lite")
+@_pyodide_option
+def build_lite(pyodide: Path | None) -> None:
+    """Build only the part of the site that runs the chapters in the browser, _build/html/lite."""
+    lite.write(_SITE / "lite")
+    if pyodide:
+        lite.add_pyodide(_SITE / "lite", pyodide)
+
+
 @main.command("build")
-def build_site() -> None:
-    """Build the whole site, with its downloads, into _build/html."""
+@_pyodide_option
+@click.pass_context
+def build_site(context: click.Context, pyodide: Path | None) -> None:
+    """Build the whole site, with its downloads and JupyterLite, into _build/html."""
     click.echo("Running the chapters that have changed, and building the site ...")
     shutil.rmtree(_SITE, ignore_errors=True)  # Sphinx keeps what it has run elsewhere
     if not build.build(ROOT, ROOT):
@@ -135,6 +159,7 @@ def build_site() -> None:
         shutil.rmtree(ROOT / "_build/.doctrees", ignore_errors=True)
         raise click.ClickException("the build gave warnings or failed")
     downloads.write(_DOWNLOADS)
+    context.invoke(build_lite, pyodide=pyodide)
     faults = []
     if downloads.NOTE in build.pages():
         try:

@@ -11,7 +11,10 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 WIDE, NARROW = 1280, 380
 _OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1(:\d+)?/)")
-_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+_FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--disable-background-networking", "--no-proxy-server"),
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # even for a service worker
+]
 
 
 def find_chromium() -> str | None:

@@ -20,7 +20,9 @@ _INSTALLED = (
     *("anywidget", "click", "comm", "ipywidgets", "mpmath"),
     *("psygnal", "sympy", "tqdm", "typing_extensions"),
 )
-_OF_THE_KERNEL = ("ipykernel", "piplite", "pyodide_kernel", "widgetsnbextension-4")
+_OF_THE_KERNEL = ("ipykernel", "piplite", "pyodide_kernel")
+#: Of every wheel, as Pyodide spells them.
+NAMES = {name.replace("_", "-") for name in ("structmm", *_INSTALLED, *_OF_THE_KERNEL)}
 _LEFT_OUT = {"..", "__pycache__", "tests", "benchmarks", "nbextension", "labextension"}
 _PURE = "Wheel-Version: 1.0\nGenerator: structmm\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 

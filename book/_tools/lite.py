@@ -1,0 +1,170 @@
+"""JupyterLite in the site's ``lite/``: the chapters and the package, on Python in the browser.
+
+``book/lite/`` has the files that run there.
+"""
+
+import hashlib
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from . import ROOT, build, cells, draft, editions, wheels
+
+PYODIDE_VERSION = "0.27.7"
+PYODIDE_URL = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full/"
+_RUNTIME = (
+    *("pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm"),
+    *("pyodide-lock.json", "python_stdlib.zip"),
+)
+#: What the kernel would install by itself, one after another. It needs no ssl, which is 2 MB.
+_OF_THE_KERNEL = (
+    *("micropip", "piplite", "sqlite3", "ipykernel"),
+    *("comm", "pyodide_kernel", "jedi", "ipython"),
+)
+#: Loaded with Python, together with what Pyodide's lock file says that they depend on.
+_AT_START = (
+    *(name.replace("_", "-") for name in _OF_THE_KERNEL),
+    *("numpy", "structmm", "anywidget", "ipywidgets", "psygnal", "typing-extensions"),
+)
+#: Loaded each at its first import. Most chapters need few of them.
+_ON_IMPORT = (
+    *("scipy", "openblas", "sympy", "mpmath", "click", "tqdm", "threadpoolctl"),
+    *("matplotlib", "contourpy", "cycler", "fonttools", "kiwisolver", "pillow"),
+    *("pyparsing", "python-dateutil", "pytz", "matplotlib-pyodide"),
+)
+_APPS = ("notebooks", "tree", "edit", "repl")
+_EXTENSIONS = ("@jupyter-widgets/jupyterlab-manager", "anywidget")
+_KERNEL_PLUGIN = "@jupyterlite/pyodide-kernel-extension:kernel"
+_SOURCE = ROOT / "book/lite"
+
+
+def _read(path: Path) -> Any:
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def _write(path: Path, value: Any) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(value), encoding="utf-8")
+
+
+def _settings() -> dict[str, Any]:
+    options = {"indexURL": PYODIDE_URL, "siteURL": "./", "packages": [*_OF_THE_KERNEL, "ssl"]}
+    return {
+        "appUrl": "./tree",
+        "faviconUrl": "./logo.svg",
+        "exposeAppInBrowser": True,  # to page.js
+        "litePluginSettings": {
+            _KERNEL_PLUGIN: {"pyodideUrl": "./python.js", "loadPyodideOptions": options}
+        },
+        "settingsOverrides": _read(ROOT / "book/lab/overrides.json")
+        | {
+            "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
+            "@jupyterlab/docmanager-extension:plugin": {"autosave": False},  # page.js saves
+            "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+        },
+    }
+
+
+def _chapters(folder: Path) -> dict[str, str]:
+    """Write the reader's and the student's notebooks. Returns each one's edition, a digest."""
+    found = {}
+    for page in build.chapters():
+        source = draft.read(ROOT / page)
+        texts = {
+            page.as_posix(): draft.writes(source),
+            f"student/{page.name}": nbformat.writes(editions.for_students(source)),
+        }
+        for path, text in texts.items():
+            notebook = json.loads(text)
+            found[path] = hashlib.sha256(text.encode()).hexdigest()[:16]
+            notebook["metadata"]["structmm"] = {"version": 1, "edition": found[path]}
+            notebook["metadata"]["kernelspec"]["name"] = "python"
+            _write(folder / path, notebook)
+    return found
+
+
+def _student_page() -> str:
+    links = (
+        f'<li><a href="../lite/notebooks/index.html?path=student/{page.name}">'
+        f"{escape(cells.first_line(draft.read(ROOT / page).cells[0]).removeprefix('# '))}</a></li>"
+        for page in build.chapters()
+    )
+    template = (_SOURCE / "student.html").read_text(encoding="utf-8")
+    return template.replace("<!-- chapters -->", "\n".join(links))
+
+
+def _build_jupyterlite(source: Path, folder: Path) -> None:
+    extensions = [wheels.KERNEL, *(wheels.EXTENSIONS / name for name in _EXTENSIONS)]
+    options = {
+        "output_dir": str(folder.resolve()),
+        "apps": _APPS,
+        "no_sourcemaps": True,
+        "no_unused_shared_packages": True,
+        "ignore_sys_prefix": True,
+        "federated_extensions": list(map(str, extensions)),
+    }
+    _write(source / "jupyter_lite_config.json", {"LiteBuildConfig": options})
+    settings = {"jupyter-lite-schema-version": 0, "jupyter-config-data": _settings()}
+    _write(source / "jupyter-lite.json", settings)
+    command = [sys.executable, "-m", "jupyterlite_core", "build"]
+    done = subprocess.run(command, cwd=source, capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"JupyterLite could not be built:\n{done.stdout}{done.stderr}")
+
+
+def write(folder: Path) -> None:
+    """Write JupyterLite afresh. It takes Pyodide from the official site."""
+    shutil.rmtree(folder, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as source:
+        found = _chapters(Path(source, "files"))
+        _build_jupyterlite(Path(source), folder)
+    _write(folder / "editions.json", found)
+    packages = {"atStart": _AT_START, "onImport": _ON_IMPORT}
+    _write(folder / "packages.json", packages | {"wheels": wheels.write(folder / "wheels")})
+    for name in ("python.js", "in_browser.py", "page.js", "page.css", "../_static/logo.svg"):
+        shutil.copy(_SOURCE / name, folder)
+    (folder / "student.html").write_text(_student_page(), encoding="utf-8")
+    added = '<link rel="stylesheet" href="../page.css"><script src="../page.js"></script></body>'
+    for page in (folder / app / "index.html" for app in _APPS):
+        page.write_text(page.read_text("utf-8").replace("</body>", added), encoding="utf-8")
+
+
+def pyodide_files(pyodide: Path) -> list[Path]:
+    """Those files of a Pyodide distribution that the book needs. Raises ValueError without them."""
+
+    def require(names: Iterable[str]) -> None:
+        if missing := sorted(name for name in names if not (pyodide / name).is_file()):
+            raise ValueError(
+                f"{pyodide} is not all of Pyodide {PYODIDE_VERSION}: it lacks {', '.join(missing)}"
+            )
+
+    require(_RUNTIME)
+    lock = _read(pyodide / "pyodide-lock.json")
+    if (version := lock["info"].get("version")) != PYODIDE_VERSION:
+        raise ValueError(f"{pyodide} has Pyodide {version}, and the book needs {PYODIDE_VERSION}")
+    names, wanted = set(_RUNTIME), [*_AT_START, *_ON_IMPORT]
+    while wanted:
+        if (name := wanted.pop().replace("_", "-")) not in wheels.NAMES:
+            names.add(lock["packages"][name]["file_name"])
+            wanted += lock["packages"][name]["depends"]
+    require(names)
+    return [pyodide / name for name in sorted(names)]
+
+
+def add_pyodide(folder: Path, pyodide: Path) -> None:
+    """Copy Pyodide into a written JupyterLite, which then needs no other host."""
+    (folder / "pyodide").mkdir(exist_ok=True)
+    for path in pyodide_files(pyodide):
+        shutil.copyfile(path, folder / "pyodide" / path.name)
+    settings = _read(folder / "jupyter-lite.json")
+    kernel = settings["jupyter-config-data"]["litePluginSettings"][_KERNEL_PLUGIN]
+    kernel["loadPyodideOptions"]["indexURL"] = "./pyodide/"
+    _write(folder / "jupyter-lite.json", settings)
