@@ -24,11 +24,17 @@ _RUNTIME = (
     *("pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm"),
     *("pyodide-lock.json", "python_stdlib.zip"),
 )
-#: What the kernel would install by itself, one after another. It needs no ssl, which is 2 MB.
+#: What the kernel would install by itself, one after another, and the 4 MB that it can do without.
 _OF_THE_KERNEL = (
-    *("micropip", "piplite", "sqlite3", "ipykernel"),
-    *("comm", "pyodide_kernel", "jedi", "ipython"),
+    "micropip",
+    "piplite",
+    "ipykernel",
+    "comm",
+    "pyodide_kernel",
+    "ipython",
+    "sqlite3",
 )
+_SPARED = ("ssl", "jedi")
 #: Loaded with Python, together with what Pyodide's lock file says that they depend on.
 _AT_START = (
     *(name.replace("_", "-") for name in _OF_THE_KERNEL),
@@ -56,11 +62,15 @@ def _write(path: Path, value: Any) -> None:
 
 
 def _settings() -> dict[str, Any]:
-    options = {"indexURL": PYODIDE_URL, "siteURL": "./", "packages": [*_OF_THE_KERNEL, "ssl"]}
+    options = {"indexURL": PYODIDE_URL, "siteURL": "./", "packages": _OF_THE_KERNEL + _SPARED}
     return {
         "appUrl": "./tree",
         "faviconUrl": "./logo.svg",
         "exposeAppInBrowser": True,  # to page.js
+        "disabledExtensions": [
+            f"@jupyter-notebook/notebook-extension:{name}"
+            for name in ("checkpoints", "scroll-output", "tab-icon", "trusted")
+        ],
         "litePluginSettings": {
             _KERNEL_PLUGIN: {"pyodideUrl": "./python.js", "loadPyodideOptions": options}
         },
@@ -159,12 +169,17 @@ def pyodide_files(pyodide: Path) -> list[Path]:
     return [pyodide / name for name in sorted(names)]
 
 
+def take_pyodide_from(folder: Path, url: str) -> None:
+    """Set where a written JupyterLite finds Pyodide. The address may be relative to it."""
+    settings = _read(folder / "jupyter-lite.json")
+    kernel = settings["jupyter-config-data"]["litePluginSettings"][_KERNEL_PLUGIN]
+    kernel["loadPyodideOptions"]["indexURL"] = url
+    _write(folder / "jupyter-lite.json", settings)
+
+
 def add_pyodide(folder: Path, pyodide: Path) -> None:
     """Copy Pyodide into a written JupyterLite, which then needs no other host."""
     (folder / "pyodide").mkdir(exist_ok=True)
     for path in pyodide_files(pyodide):
         shutil.copyfile(path, folder / "pyodide" / path.name)
-    settings = _read(folder / "jupyter-lite.json")
-    kernel = settings["jupyter-config-data"]["litePluginSettings"][_KERNEL_PLUGIN]
-    kernel["loadPyodideOptions"]["indexURL"] = "./pyodide/"
-    _write(folder / "jupyter-lite.json", settings)
+    take_pyodide_from(folder, "./pyodide/")

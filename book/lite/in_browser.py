@@ -6,6 +6,7 @@ import html
 import importlib
 import io
 import json
+import logging
 import site
 import sys
 import zipfile
@@ -40,6 +41,13 @@ def _fetch(url: str) -> bytes:
     return request.response.to_bytes()
 
 
+def _link(path: str, name: str) -> None:
+    """Load a shared library, and list it under the bare name by which SciPy's modules ask for it."""
+    ctypes.CDLL(path)
+    loaded = pyodide_js._module.LDSO.loadedLibsByName
+    setattr(loaded, name, getattr(loaded, path))
+
+
 class _Installer:
     """A finder of modules that installs one of these packages when it is first imported."""
 
@@ -71,7 +79,7 @@ class _Installer:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 if package["package_type"] == "shared_library":
                     for library in archive.namelist():
-                        ctypes.CDLL(archive.extract(library, "/usr/lib") and library)
+                        _link(archive.extract(library, "/usr/lib"), library)
                 else:
                     archive.extractall(folder)
         finally:
@@ -98,3 +106,5 @@ def start(packages: str, tell: Callable[[str], None]) -> None:
     """``packages`` is JSON: entries of Pyodide's lock file, each with its ``url``."""
     sys.meta_path.append(_Installer(json.loads(packages), tell))
     _run_past_expected_errors(pyodide_kernel.kernel_instance)
+    pyodide_kernel.ipython_shell.Completer.use_jedi = False  # which is not loaded
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # "building the cache"

@@ -71,9 +71,13 @@
       const now = cells();
       if (now === saved) return void (context.model.dirty = false);
       saving = true;
-      const failed = await context.save().then(() => false, () => true); // Jupyter has then said why
+      try {
+        await context.save();
+      } catch {
+        return failure.replaceChildren("Your changes are no longer saved as you type. Keep them with File ▸ Save Notebook As.");
+      }
       if (cells() !== now) context.model.dirty = true;
-      [saved, saving] = [now, failed];
+      [saved, saving] = [now, false];
     }, 1000);
   }
 
@@ -91,15 +95,43 @@
     location.reload();
   }
 
-  async function showExercise({ content }, number) {
-    const cells = content.model.toJSON().cells;
-    const title = cells.findIndex((cell) => cell.source.startsWith(`**Exercise ${number} (`));
-    if (title < 0) return;
-    content.activeCellIndex = cells.findIndex((cell, index) => index > title && cell.metadata.tags?.includes("starter"));
+  function showExercise(app, { content, sessionContext }, number) {
+    const title = content.widgets.find((cell) => cell.model.sharedModel.source.startsWith(`**Exercise ${number} (`));
+    if (!title) return;
+    const has = (tag) => (cell) => cell.model.getMetadata("tags")?.includes(tag);
+    const parts = () => {
+      const below = content.widgets.slice(content.widgets.indexOf(title) + 1);
+      const end = below.findIndex(has("exercise"));
+      return below.slice(0, end < 0 ? undefined : end).filter((cell) => cell.model.type === "code" && !has("solution")(cell));
+    };
+    const run = (cell, command) => {
+      content.activeCellIndex = content.widgets.indexOf(cell);
+      content.deselectAll();
+      return app.commands.execute(command);
+    };
+    content.activeCellIndex = content.widgets.indexOf(parts()[0]);
     // Formulas above it are still being set, so hold it in view until the reader does something.
-    const hold = new ResizeObserver(() => content.widgets[title].node.scrollIntoView({ block: "start" }));
-    for (const cell of content.widgets.slice(0, title + 1)) hold.observe(cell.node);
+    const hold = new ResizeObserver(() => title.node.scrollIntoView({ block: "start" }));
+    content.widgets.forEach((cell) => hold.observe(cell.node));
     for (const type of ["pointerdown", "keydown", "wheel"]) addEventListener(type, () => hold.disconnect(), true);
+
+    // Run the chapter down to the exercise, once, and then the exercise without its folded solution.
+    let prepared = false;
+    sessionContext.statusChanged.connect((_, state) => (prepared &&= !state.endsWith("starting")));
+    const verdict = el("span", { id: "book-verdict", role: "status" });
+    const check = button(`Check my answer to ${number}`, async () => {
+      [check.disabled, verdict.textContent] = [true, "Running …"];
+      try {
+        prepared ||= await run(title, "notebook:run-all-above");
+        let passed = prepared;
+        for (const cell of parts()) passed &&= await run(cell, "notebook:run-cell");
+        verdict.textContent = passed ? "The self-check passes." : "Not yet: see the error in the notebook.";
+        if (prepared) title.node.scrollIntoView({ block: "start" });
+      } finally {
+        check.disabled = false;
+      }
+    });
+    actions.append(check, verdict);
   }
 
   async function attend(path) {
@@ -112,7 +144,6 @@
       button("Run all", () => app.commands.execute("notebook:run-all-cells")),
       button("Download", () => app.commands.execute("docmanager:download")),
     );
-    if (query.has("exercise")) showExercise(panel, query.get("exercise"));
 
     const editions = await (await fetch(new URL("editions.json", LITE), { cache: "no-cache" })).json();
     if (!Object.hasOwn(editions, path)) return;
@@ -121,6 +152,7 @@
     actions.firstChild.replaceWith(link(student ? "All chapters" : "The book", home));
     const back = (text) => button(text, () => goBack(app, panel));
     actions.append(back("Back to the book’s version"));
+    if (query.has("exercise") && !student) showExercise(app, panel, query.get("exercise"));
     const kept = sessionStorage.getItem("structmm-kept");
     sessionStorage.removeItem("structmm-kept");
     if (panel.model.getMetadata("structmm")?.edition !== editions[path]) {

@@ -70,3 +70,9 @@ def test_ci_installs_only_what_is_missing(run, tmp_path):
     assert install.endswith("recommends python3-venv") and make == "make lint test"
     (tmp_path / "has-venv").touch()
     assert run(".ci/run").stdout == "make lint test\n"
+
+
+def test_only_make_book_copies_pyodide_into_the_site(run):
+    assert 'build --pyodide "a b"' in run("make", "-n", "book", "PYODIDE=a b").stdout
+    commands = run("make", "-n", "test", "PYODIDE=folder").stdout
+    assert "book._tools build" in commands and "--pyodide" not in commands

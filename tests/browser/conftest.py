@@ -2,6 +2,9 @@
 
 import os
 import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import nbformat
@@ -38,6 +41,32 @@ def site():
     if not (folder / "index.html").exists():
         unavailable(f"no site in {folder}: run 'make book', or set STRUCTMM_SITE")
     return folder
+
+
+@pytest.fixture
+def serve():
+    """serve(folder): its address, under a path on a plain web server. `sent` lists the files."""
+    servers = []
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_message(self, *arguments):
+            pass
+
+        def copyfile(self, source, output):
+            serve.sent.append(Path(source.name))
+            super().copyfile(source, output)
+
+    def serve(folder):
+        handler = partial(Handler, directory=folder.parent)
+        servers.append(ThreadingHTTPServer(("127.0.0.1", 0), handler))
+        threading.Thread(target=servers[-1].serve_forever).start()
+        return f"http://127.0.0.1:{servers[-1].server_port}/{folder.name}"
+
+    serve.sent = []
+    yield serve
+    for running in servers:
+        running.shutdown()
+        running.server_close()
 
 
 @pytest.fixture

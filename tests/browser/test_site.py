@@ -3,10 +3,7 @@
 import json
 import re
 import shutil
-import threading
 import zipfile
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import quote
 
 import pytest
@@ -19,22 +16,10 @@ FIRST = build.chapters()[0].with_suffix(".html")
 OF_THE_COURSE = ("book.pdf", "structmm-student.zip", "slides/")
 
 
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *arguments):
-        pass
-
-
 @pytest.fixture(params=["file", "server"])
-def address(request, site):
+def address(request, site, serve):
     """Of the site as a folder, and under a path on a plain web server."""
-    if request.param == "file":
-        yield site.as_uri()
-        return
-    handler = partial(QuietHandler, directory=site.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}"
-        server.shutdown()
+    return site.as_uri() if request.param == "file" else serve(site)
 
 
 def test_the_search_finds_numbers_and_shapes_with_their_context(address, open_url):
@@ -114,7 +99,8 @@ def test_the_downloaded_schemes_and_package(site):
 
 
 def test_the_site_is_light(site):
-    files = [path for path in site.rglob("*.*") if not path.is_relative_to(site / "downloads")]
+    apart = ("downloads", "lite")
+    files = [path for path in site.rglob("*.*") if path.relative_to(site).parts[0] not in apart]
     assert sum(path.stat().st_size for path in files) < 15e6
 
 
