@@ -42,7 +42,7 @@ def _fetch(url: str) -> bytes:
 
 
 def _link(path: str, name: str) -> None:
-    """Load a shared library, and list it under the bare name by which SciPy's modules ask for it."""
+    """Load a shared library, and list it under the bare name that SciPy's modules ask for."""
     ctypes.CDLL(path)
     loaded = pyodide_js._module.LDSO.loadedLibsByName
     setattr(loaded, name, getattr(loaded, path))

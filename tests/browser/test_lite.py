@@ -86,7 +86,7 @@ def test_a_site_on_disk_says_that_it_needs_a_server(site, open_url):
     page = open_url((site / FIRST.with_suffix(".html")).as_uri(), formulas=False)
     page.get_by_role("link", name="Run in the browser").first.click()
     expect(page.locator("#needs-server")).to_contain_text("make serve")
-    assert not [url for url in open_url.requested if "/lite/" in url]
+    assert not [url for url in open_url.requested if url.startswith((site / "lite").as_uri())]
 
 
 def test_a_reader_runs_a_chapter_and_solves_an_exercise(copy, pyodide, serve, page, faults):
