@@ -39,7 +39,7 @@ def problems(seed: str | None, out: Path, chapters: tuple[int, ...]) -> None:
     """Write a problem set and its key.
 
     Each seed gives other numbers and schemes, and the same seed the same ones. The key has the
-    answers, the working and the seed. No file is ever replaced.
+    answers, the working and the seed, and is a source for nbgrader. No file is ever replaced.
     """
     seed = secrets.token_hex(8) if seed is None else seed
     if not seed or not seed.isprintable():

@@ -85,6 +85,7 @@ def exponent(rng: Random) -> Problem:
         },
         f"The rank alone gives $3\\log_{{{prod(s.shape)}}} {s.rank}$. With the blocks, solve "
         f"$F_1F_2F_3 = {prod(s.shape)}^\\omega$ by bisection or iteration, where\n\n{bills}",
+        places=5,
     )
 
 
@@ -156,6 +157,7 @@ def three_exponents(rng: Random) -> Problem:
         {"omegas": [round(x, 4) for x in values], "exponent": round(max(values), 4)},
         f"Each side has an equation of its own.\n\n{equations}\nThe cost is a sum of three terms, "
         f"and the largest exponent wins. Symmetrizing would give {omega_sym(s):.4f}.",
+        places=4,
     )
 
 
@@ -176,4 +178,5 @@ def coefficient(rng: Random) -> Problem:
         f"$(A_2,\\ A_3 - R + pn,\\ A_1 + R - nm)$, with $R = {r}$. A second rotation gives "
         f"{b2, b3 - r + n * m, b1 + r - m * p}. The denominator of equation (1) is "
         "${} \\cdot {} \\cdot {} - {}^2$.".format(*s.entries, n * m * p),
+        places=2,
     )

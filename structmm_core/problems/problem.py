@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from random import Random
 from typing import Any
@@ -18,13 +18,19 @@ Term = Sequence[np.ndarray]  #: the matrices a, b and c
 
 @dataclass(frozen=True)
 class Problem:
-    """The `task` and the `working` are Markdown. `given` and `answers` map names to values."""
+    """The `task` and the `working` are Markdown. `given` and `answers` map names to values.
+
+    A hidden test compares an answer as it stands, or else the expression that `sorting` has for
+    it. An answer that is a float, or a list of floats, is asked for to `places` decimal places.
+    """
 
     title: str
     task: str
     given: dict[str, Any]
     answers: dict[str, Any]
     working: str
+    places: int = 0
+    sorting: dict[str, str] = field(default_factory=dict)
 
 
 def show_sum(coefficients: Iterable[int], names: Iterable[str]) -> str:

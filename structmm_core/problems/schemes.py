@@ -133,4 +133,5 @@ def blocks(rng: Random) -> Problem:
         {"terms": numbered(terms)},
         {"blocks": sorted((block.terms, block.shape) for block in found)},
         "A factor and its negative count as the same.\n\n" + "\n".join(lines),
+        sorting={"blocks": "sorted((sorted(block[0]), list(block[1])) for block in blocks)"},
     )

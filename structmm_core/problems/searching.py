@@ -70,6 +70,7 @@ def flip_and_reduce(rng: Random) -> Problem:
         f"To make up for the change, the ${z}$ of term {s} is added to that of term {t}. Then "
         f"terms {pairs[0][0]} and {pairs[0][1]} agree in all but their ${x}$, so adding those two "
         "factors joins them. Seven terms are left.",
+        sorting={"pair": "sorted(pair)"},
     )
 
 

@@ -26,7 +26,7 @@ def test_both_notebooks_run_and_only_the_key_has_the_answers_and_the_seed(run):
     assert "27182" in key and "27182" not in student and "Working" not in student
     for text in student, key:
         nbformat.validate(nbformat.reads(text, 4))
-        code = cells(text, "code")
+        code = [cell for cell in cells(text, "code") if "HIDDEN TESTS" not in cell]
         for (_, problem), *pair in zip(problem_set(SEED), code[::2], code[1::2], strict=True):
             given, answers = {}, {}
             exec(pair[0], {}, given)
