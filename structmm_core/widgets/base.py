@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 
 import anywidget
 import traitlets
+from IPython.display import display
 
 from . import palette
 
@@ -80,6 +81,7 @@ class Widget(anywidget.AnyWidget):
     scripts: ClassVar[tuple[str, ...]] = ()
 
     _start = traitlets.Dict().tag(sync=True)
+    _key = traitlets.Unicode().tag(sync=True)  # by which the live view finds its fallback
 
     def __init_subclass__(cls, **options: Any) -> None:
         module = Path(getattr(inspect.getmodule(cls), "__file__", None) or "interactive")
@@ -92,13 +94,13 @@ class Widget(anywidget.AnyWidget):
             cls._esm = (
                 f"const kit = {{}};\n{_read(*sorted(_KIT.glob('*.js')), *own)}\n"
                 f"const structmmView = kit.view({_script_json(about)}, draw);\n"
-                "export default { render: structmmView };\n"
+                "export default { render: kit.liveView(structmmView) };\n"
             )
             cls._css = palette.css() + _read(_KIT / "kit.css", *filter(Path.exists, sheets))
         super().__init_subclass__(**options)
 
     def __init__(self, **state: Any) -> None:
-        super().__init__(**state)
+        super().__init__(_key=uuid.uuid4().hex, **state)
         self.mark_start()
 
     def mark_start(self) -> None:
@@ -113,16 +115,20 @@ class Widget(anywidget.AnyWidget):
 
     def to_html(self) -> str:
         """The widget in its present state, as HTML that needs no kernel and no network."""
+        return self._html()
+
+    def _html(self, attribute: str = "") -> str:
         names = set(self.trait_names(sync=True)) - set(anywidget.AnyWidget.class_trait_names())
-        state = self.get_state(sorted(names - {"_esm", "_css", "_anywidget_id"}))
+        state = self.get_state(sorted(names - {"_esm", "_css", "_anywidget_id", "_key"}))
         state["_schemas"] = {name: _schema(t) for name, t in self.traits(reset=True).items()}
         place = f"structmm-{uuid.uuid4().hex}"
         return (
             f"<style>{self._css}</style>\n"
-            f'<div id="{place}"><noscript>{html.escape(self.title)}: '
+            f'<div id="{place}"{attribute}><noscript>{html.escape(self.title)}: '
             "this figure needs JavaScript.</noscript></div>\n"
             f'<script type="module">\n{self._esm}\n'
-            f"structmmView({{ model: kit.localModel({_script_json(state)}), "
+            "kit.drawWithoutKernel(structmmView, "
+            f"{{ model: kit.localModel({_script_json(state)}), "
             f'el: document.getElementById("{place}") }});\n</script>'
         )
 
@@ -138,3 +144,13 @@ class Widget(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
         return {**data, "text/plain": f"<{self.title}>", "text/html": self.to_html()}, metadata
+
+    def _ipython_display_(self) -> None:
+        """Display the live view and its fallback as two outputs: see kit/fallback.js.
+
+        Of a single output, Jupyter and nbconvert show only the live view, even where it fails.
+        """
+        data, metadata = super()._repr_mimebundle_() or ({}, {})
+        display({**data, "text/plain": "", "text/html": ""}, metadata=metadata, raw=True)
+        fallback = self._html(f' data-fallback-for="{self._key}"')
+        display({"text/plain": f"<{self.title}>", "text/html": fallback}, raw=True)

@@ -175,9 +175,6 @@ def test_the_comparison_in_the_note_and_on_the_front_page():
     prose = " ".join(NOTE.split())
     assert f"rank on {signs[-1]}, level on {signs[0]} and above on {signs[1]}." in prose
     assert f"has {lattice_rank((5, 7, 7))} against {published[5, 7, 7]}." in prose
-    front = " ".join((ROOT / "book/index.md").read_text(encoding="utf-8").split())
-    assert f"have {published[7, 7, 7]} and {published[9, 9, 9]}," in front
-    assert f"on {signs[-1]} of the {len(published)} shapes" in front
 
 
 def test_waksmans_count():

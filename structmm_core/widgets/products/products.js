@@ -57,13 +57,13 @@ function draw(ui) {
     const cells = rows.flat();
     const [short, over] = [missing, unwanted].map((test) => cells.filter(test).length);
     return el("div", { class: "products-block" },
-      el("div", { class: "products-recipe" }, el("b", { class: "smm-c" }, name), " =", recipe,
-        short + over === 0 && el("b", { class: "smm-c" }, " ✓")),
+      el("div", { class: "products-recipe" }, el("b", { class: "smm-c" }, name), " =", recipe),
       el("div", {
         class: "products-grid", role: "img", style: { "--columns": m * p },
         "aria-label": `${name}: ${short} terms missing, ${over} unwanted`,
       },
-        el("span"), range(m * p).map((b) => el("span", { class: "smm-b" }, entry("b", b, p))),
+        el("b", { class: "smm-c" }, short + over === 0 && "✓"),
+        range(m * p).map((b) => el("span", { class: "smm-b" }, entry("b", b, p))),
         rows.map((row, a) => [el("span", { class: "smm-a" }, entry("a", a, m)), row.map(square)])));
   };
 
