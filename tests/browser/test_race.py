@@ -51,6 +51,18 @@ def test_every_control_on_the_site(on_site):
     assert view.readout("Coefficient L") == f"{sm.leading_coefficient(SIX, (500, 500, 500)):.2f}"
 
 
+def test_the_lead_goes_with_the_pairs(on_site):
+    view = on_site("08", "Race")
+    sizes = [round(10 ** (j / 10)) for j in range(120, 151)]
+    assert view.readout("Mean ratio from 10¹²") == "0.931"
+    view.toggle("Group the products that share a factor")
+    singles = sm.Structure((6, 6, 6), {(1, 1, 1): 153})
+    check(view, singles, (193, 193, 305))
+    mean = sum(ratio(size, singles, additions=(193, 193, 305)) for size in sizes) / len(sizes)
+    assert view.readout("Mean ratio from 10¹²") == f"{mean:.3f}" == "0.997"
+    assert view.readout("Coefficient L") == f"{1 + 691 / 117:.2f}"
+
+
 def test_a_rectangular_scheme_by_keyboard_and_touch(alone):
     r = sm.find_restriction(sm.strassen().merge(sm.standard(2, 2, 1), axis=2))
     view = alone(Race(r, switch=777), width=380)

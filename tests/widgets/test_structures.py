@@ -55,6 +55,13 @@ def test_race_counts_the_additions_of_each_rotation():
     assert (Race().additions, Race(SIX, additions=(1, 2, 3)).additions) == (691, 6)
 
 
+def test_race_without_groups_does_the_sums_inside_the_blocks():
+    plain = sm.Restriction(DOUBLED).rotations()
+    assert [tuple(step["additions"]) for step in Race(DOUBLED).ungrouped["cycle"]] == [
+        turn.additions for turn in plain
+    ]
+
+
 @pytest.mark.parametrize("widget", WIDGETS)
 def test_only_schemes_restrictions_and_structures_are_taken(widget):
     with pytest.raises(TypeError, match="not str"):

@@ -18,20 +18,34 @@ from ..structures import EIGHTEEN_PAIRS, Source, best_structure, example, to_jso
 _PAPER_ADDITIONS = 193, 193, 305
 
 
-def _cycle(source: Source, additions: Sequence[int] | None) -> list[dict[str, Any]]:
+def _singles(structure: Structure) -> Structure:
+    return Structure(structure.shape, {(1, 1, 1): structure.rank})
+
+
+def _cycle(
+    step: AnyRestriction | Structure, additions: Sequence[int] | None, *, grouped: bool
+) -> list[dict[str, Any]]:
     """The steps to take in turn, each with its operations on blocks of A, B and C."""
-    step = find_restriction(source) if isinstance(source, Scheme) else source
     cycle = []
     for _ in range(1 if best_structure(step).is_cyclic else 3):
+        structure = best_structure(step)
         if additions is not None:
             counts = list(as_counts(additions))
         elif isinstance(step, AnyRestriction):
             counts = [a + s for a, s in zip(step.additions, step.scalings, strict=True)]
+            if not grouped:  # the step itself now does the sums inside the blocks
+                counts[2] += structure.rank - structure.entries[2]
         else:
             raise ValueError("a structure has no additions of its own: give (A_1, A_2, A_3)")
-        cycle.append({**to_json(best_structure(step)), "additions": counts})
+        cycle.append({**to_json(structure if grouped else _singles(structure)), "additions": counts})
         step = step.rotate()
     return cycle
+
+
+def _estimate(structure: Structure, additions: Sequence[int]) -> dict[str, Any]:
+    """The exponent, and equation (1) with no additions and with these: it is linear in them."""
+    ends = [leading_coefficient(structure, given) for given in ((0, 0, 0), additions)]
+    return {"exponent": omega_sym(structure), "coefficients": ends}
 
 
 class Race(Widget):
@@ -41,7 +55,7 @@ class Race(Widget):
     scheme or a restriction, or a structure with its ``additions`` (A_1, A_2, A_3); by default the
     paper's 6×6 scheme. Its rotations take turns, unless it is cyclically invariant. The trait
     ``additions`` is the total for one step, ``density`` the sizes in a decade, and ``size`` the N
-    that is shown in detail.
+    that is shown in detail. Unless ``grouped``, every product is a recursive call of its own.
     """
 
     title = "The race against Winograd"
@@ -50,6 +64,8 @@ class Race(Widget):
 
     cycle = traitlets.List().tag(sync=True)
     estimate = traitlets.Dict().tag(sync=True)
+    ungrouped = traitlets.Dict().tag(sync=True)  # the cycle and the estimate with no groups
+    grouped = traitlets.Bool(True).tag(sync=True, reset=True)
     switch = traitlets.Int(10_000, min=2, max=10**9).tag(sync=True, reset=True)
     cutoff = traitlets.Int(35, min=2, max=1000).tag(sync=True, reset=True)
     additions = traitlets.Int(min=0).tag(sync=True, reset=True)
@@ -71,15 +87,17 @@ class Race(Widget):
         structure: Structure = best_structure(source)
         if not prod(structure.shape) ** 2 < prod(structure.entries) or omega_sym(structure) >= 3:
             raise ValueError(f"{structure!r} has no exponent between 2 and 3, so it cannot race")
-        cycle = _cycle(source, additions)
+        cycle, plain = (_cycle(source, additions, grouped=grouped) for grouped in (True, False))
         counts = cycle[0]["additions"]
         if not sum(counts):
             raise ValueError("a step has at least one addition")
-        # Equation (1) is a linear function of the additions, so two of its values will do.
-        ends = [leading_coefficient(structure, given) for given in ((0, 0, 0), counts)]
         super().__init__(
             cycle=cycle,
-            estimate={"exponent": omega_sym(structure), "coefficients": ends},
+            estimate=_estimate(structure, counts),
+            ungrouped={
+                "cycle": plain,
+                "estimate": _estimate(_singles(structure), plain[0]["additions"]),
+            },
             additions=sum(counts),
             switch=switch,
             cutoff=cutoff,

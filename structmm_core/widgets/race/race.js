@@ -20,7 +20,7 @@ function winogradCost(size, times, cutoff, cost) {
  * known by three places in the lists `sides`, packed into one number, which a Map finds quickly.
  */
 function operations(N, cycle, switchAt, cutoff) {
-  const ours = [0, 0, 0];
+  const larger = [0, 0, 0];
   let [sides, calls, effort] = [[[N], [N], [N]], new Map([[0, 1]]), 0];
   for (let level = 0; calls.size; level++) {
     const step = cycle[level % cycle.length];
@@ -35,8 +35,8 @@ function operations(N, cycle, switchAt, cutoff) {
       const i = Math.floor(call / (ms * ps)), j = Math.floor(call / ps) % ms, k = call % ps;
       const size = [sides[0][i], sides[1][j], sides[2][k]];
       const cell = cellOf(step, size, switchAt - 1);
-      if (!cell) return winogradCost(size, times, cutoff, ours);
-      ours[2] += times * stepAdditions(step, cell);
+      if (!cell) return winogradCost(size, times, cutoff, larger);
+      larger[2] += times * stepAdditions(step, cell);
       places.forEach((place, b) => {
         const part = (place[0][i] * below[1].size + place[1][j]) * below[2].size + place[2][k];
         parts.set(part, (parts.get(part) ?? 0) + times * step.blocks[b].count);
@@ -44,7 +44,7 @@ function operations(N, cycle, switchAt, cutoff) {
     });
     [sides, calls, effort] = [below.map((values) => [...values.keys()]), parts, effort + calls.size];
   }
-  return { N, ours, winograd: winogradCost([N, N, N], 1, cutoff, [0, 0, 0]), effort };
+  return { N, larger, winograd: winogradCost([N, N, N], 1, cutoff, [0, 0, 0]), effort };
 }
 
 function draw(ui) {
@@ -54,32 +54,38 @@ function draw(ui) {
   const given = kit.sum(ui.get("cycle")[0].additions);
   const scale = () => ui.get("additions") / given;
   const name = kit.shape(ui.get("cycle")[0].shape);
-  const count = (N, switchAt, cutoff) => operations(N, ui.get("cycle"), switchAt, cutoff);
+  const entrant = (trait, grouped = ui.get("grouped")) => (grouped ? ui.get(trait) : ui.get("ungrouped")[trait]);
+  const count = (N, switchAt, cutoff, grouped) => operations(N, entrant("cycle", grouped), switchAt, cutoff);
+  const plan = () => [ui.get("switch"), ui.get("cutoff"), ui.get("grouped")];
 
   /** All sizes, or as many as a browser can count without keeping the reader waiting. */
-  const sweep = remembering((switchAt, cutoff, density) => {
+  const sweep = remembering((density, ...plan) => {
     const counted = [];
     let budget = CALLS_PER_DENSITY * density;
     for (const N of sizes(density)) {
-      counted.push(count(N, switchAt, cutoff));
+      counted.push(count(N, ...plan));
       if ((budget -= counted.at(-1).effort) < 0) break;
     }
     return counted;
   });
-  const results = () => sweep(ui.get("switch"), ui.get("cutoff"), ui.get("density"));
+  const results = () => sweep(ui.get("density"), ...plan());
   const one = remembering(count);
-  const chosen = () => one(Math.min(ui.get("size"), results().at(-1).N), ui.get("switch"), ui.get("cutoff"));
+  const chosen = () => one(Math.min(ui.get("size"), results().at(-1).N), ...plan());
   const scaled = ([standard, halving, own]) => [standard, halving, own * scale()];
-  const ratio = ({ ours, winograd }) => kit.sum(scaled(ours)) / kit.sum(winograd);
-  const raced = () => results().filter(({ ours }) => ours[2] > 0);
+  const ratio = ({ larger, winograd }) => kit.sum(scaled(larger)) / kit.sum(winograd);
+  const raced = () => results().filter(({ larger }) => larger[2] > 0);
+  const lateMean = () => {
+    const late = results().filter(({ N }) => N >= 1e12).map(ratio);
+    return late.length ? (kit.sum(late) / late.length).toFixed(3) : "not counted";
+  };
   const coefficient = () => {
-    const [none, all] = ui.get("estimate").coefficients;
+    const [none, all] = entrant("estimate").coefficients;
     return none + (all - none) * scale();
   };
 
   const chart = () => {
     const dots = (test) => results().filter(test).map((result) => [result.N, ratio(result)]);
-    const estimate = (N) => (coefficient() / 6) * N ** (ui.get("estimate").exponent - Math.log2(7));
+    const estimate = (N) => (coefficient() / 6) * N ** (entrant("estimate").exponent - Math.log2(7));
     const distance = (N) => (result) => Math.abs(Math.log(result.N / N));
     return {
       height: 300, x: { label: "matrix size N", log: true, domain: [1e3, 1e15], ticks: [1e3, 1e6, 1e9, 1e12, 1e15], format: (N) => `10${kit.sup(Math.round(Math.log10(N)))}` },
@@ -97,10 +103,10 @@ function draw(ui) {
 
   const KINDS = ["standard algorithm at the leaves", "additions in Winograd's steps", `additions in ${name} steps`];
   const bars = () => {
-    const { ours, winograd } = chosen();
-    const longest = Math.max(kit.sum(scaled(ours)), kit.sum(winograd));
+    const { larger, winograd } = chosen();
+    const longest = Math.max(kit.sum(scaled(larger)), kit.sum(winograd));
     const share = (value) => `${((100 * value) / kit.sum(winograd)).toFixed(1)}%`;
-    return [["Winograd", winograd], [name, scaled(ours)]].map(([label, parts]) => [
+    return [["Winograd", winograd], [name, scaled(larger)]].map(([label, parts]) => [
       el("span", {}, label),
       el("div", { class: "race-bar", role: "img", "aria-label": parts.map((part, i) => `${KINDS[i]} ${share(part)}`).join(", ") },
         parts.map((part, i) => el("span", { class: `race-kind-${i}`, style: { width: `${(100 * part) / longest}%` } },
@@ -128,6 +134,7 @@ function draw(ui) {
       }),
       ui.slider("Standard below", "cutoff", { values: stops("cutoff", [2, 4, 8, 12, 16, 24, 35, 50, 75, 100, 200, 500, 1000]), format: kit.integer }),
       ui.slider("Additions in a step", "additions", { max: 4 * given, format: kit.integer })),
+    ui.toggle("Group the products that share a factor", "grouped"),
     ui.chart(chart),
     kit.row(
       ui.choice("Sizes in a decade", "density", [5, 10, 50]),
@@ -136,8 +143,9 @@ function draw(ui) {
     el("div", { class: "smm-legend" }, KINDS.map((kind, i) => el("span", {}, el("i", { class: `race-swatch race-kind-${i}` }), kind))),
     kit.row(
       ui.readout("Ratio at this N", () => ratio(chosen()).toFixed(4)),
-      ui.readout(`${name} additions`, () => `${kit.short((100 * scaled(chosen().ours)[2]) / kit.sum(chosen().winograd))}%`),
+      ui.readout(`${name} additions`, () => `${kit.short((100 * scaled(chosen().larger)[2]) / kit.sum(chosen().winograd))}%`),
       ui.readout("Sizes won", () => `${raced().filter((result) => ratio(result) < 1).length} of ${raced().length}`),
+      ui.readout("Mean ratio from 10¹²", lateMean),
       ui.readout("Coefficient L", () => coefficient().toFixed(2))),
     ui.status(verdict),
   ];
