@@ -85,7 +85,7 @@ function draw(ui) {
     const [low, high] = near ? [Math.min(...found) - margin, Math.max(...found) + margin] : [2, 3];
     const points = (curve) => kit.range(41).map((i) => low + ((high - low) * i) / 40).map((omega) => [omega, curve(omega)]);
     const colours = ["accent", "rose", "gold"];
-    const rules = [...omegas, sym].map((x, d) => ({ x, colour: colours[d] })).filter(({ x }) => Number.isFinite(x));
+    const crossings = [...omegas.map((x, d) => ({ x, colour: colours[d] })), { x: sym, y: 1 }].filter(({ x }) => Number.isFinite(x));
     return {
       height: 270, label: "The three curves and their geometric mean, which fall through 1",
       x: { label: "trial exponent ω", domain: [low, high] }, y: { label: "cost of the parts ÷ cost of the whole" },
@@ -94,7 +94,7 @@ function draw(ui) {
         ...curves.map((curve, d) => ({ label: `f${kit.sub(d + 1)} → ω${kit.sub(d + 1)}`, points: points(curve), colour: colours[d], dash: [null, "9 6", "2 5"][d], width: 2.5 })),
         { label: "geometric mean → ω sym", points: points(mean), colour: "ink", width: 1 },
       ],
-      marks: [{ x: Math.log2(7), y: 1, label: "Strassen", colour: "muted" }, ...rules],
+      marks: [{ x: Math.log2(7), label: "Strassen", colour: "muted" }, ...crossings],
     };
   };
 

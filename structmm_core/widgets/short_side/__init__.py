@@ -37,12 +37,12 @@ class ShortSide(Widget):
     """
 
     title = "Which side is short?"
-    hint = "A lower line is a larger saving. Which lines move when you untick the pairs?"
+    hint = "A lower line is a larger saving. Which lines move when you group the pairs?"
 
     lengths = traitlets.List(default_value=_LENGTHS).tag(sync=True)
     lines = traitlets.List().tag(sync=True)  # indexed by grouped, and then by rotating
     length = traitlets.Enum(_LENGTHS, 10**5).tag(sync=True, reset=True)
-    grouped = traitlets.Bool(True).tag(sync=True, reset=True)
+    grouped = traitlets.Bool(False).tag(sync=True, reset=True)
     rotating = traitlets.Bool(False).tag(sync=True, reset=True)
 
     def __init__(self) -> None:
