@@ -16,6 +16,7 @@ def factor(n: int, m: int, i: int, j: int, k: int) -> dict:
 
 
 def scheme(n: int, m: int, p: int) -> list:
+    """The terms (a, b, c) at the odd points of the box, without those that have a zero factor."""
     terms = []
     for x, y, z in product(range(n + 1), range(m + 1), range(p + 1)):
         if (x + y + z) % 2 == 1:

@@ -1,7 +1,8 @@
-"""One formula for a scheme of any shape, with a product for each lattice point in a box.
+"""One formula for a scheme of any shape, with a product for every other point of a box.
 
 It gives 7 products for 2×2, 23 for 3×3, and Moosbauer and Poole's 93 and 153 for 5×5 and 6×6. It
 is a form of Pan's trilinear aggregation in which the unwanted cross terms telescope to zero.
+The names P, Q, u, s, (i, j, k) and (x, y, z) are those of the proof in book/lattice_note.md.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,11 +16,11 @@ from ..exact.shapes import Shape, as_shape, rotate_shape
 from ..scheme import Scheme
 from .running_sums import Vectors, running_sums
 
-Side = tuple[Vectors, Vectors]  #: P and Q
+Side = tuple[Vectors, Vectors]  #: the functions P(k, i) and Q(k, i) for one side of the box
 
 
 def lattice_rank(shape: Shape) -> int:
-    """nmp − ⌈(n−1)(m−1)(p−1)/2⌉: each point inside the box saves one product.
+    """nmp − ⌈(n−1)(m−1)(p−1)/2⌉: each odd point inside the box saves one product.
 
     >>> [lattice_rank((n, n, n)) for n in range(2, 9)]
     [7, 23, 50, 93, 153, 235, 340]
@@ -29,9 +30,13 @@ def lattice_rank(shape: Shape) -> int:
 
 
 def box_side(size: int, odd: bool = True) -> Side:
-    """P from the unit vectors and Q from the steps. Both vanish just outside the box."""
-    units = np.eye(size + 1, size, -1, dtype=np.int64)  # number 0 is the zero vector
-    steps = np.roll(np.tri(size + 1, size, -1, dtype=np.int64), 1, axis=0)  # ones before place t
+    """P(k, i) = u(k−1) − u(−i) and Q(k, i) = s(k−1) − s(−i), as vectors of length `size`.
+
+    The sequences u and s have the period size + 1, so P and Q are zero where k + i − 1 is 0 or
+    size + 1. For the even points, k takes the place of k − 1.
+    """
+    units = np.eye(size + 1, size, -1, dtype=np.int64)  # u(0) = 0, then the unit vectors
+    steps = np.roll(np.tri(size + 1, size, -1, dtype=np.int64), 1, axis=0)  # s(t) has t − 1 ones
 
     def difference(vectors: np.ndarray) -> Vectors:
         return lambda k, i: vectors[(k - odd) % (size + 1)] - vectors[-i % (size + 1)]
@@ -40,7 +45,10 @@ def box_side(size: int, odd: bool = True) -> Side:
 
 
 def points(box: Shape, odd: bool = True) -> Iterator[Shape]:
-    """(i, j, k) for every second point (x, y, z) = (k+i, i+j, j+k) − odd of a box."""
+    """The triple (i, j, k) of each point (x, y, z) of the box whose sum is odd, or else even.
+
+    An odd point is (k+i−1, i+j−1, j+k−1), and an even one is (k+i, i+j, j+k).
+    """
     for x, y, z in product(*(range(side + 1) for side in box)):
         half, off = divmod(x + y + z + odd, 2)
         if not off:
@@ -48,12 +56,16 @@ def points(box: Shape, odd: bool = True) -> Iterator[Shape]:
 
 
 def _vanishes(P: Vectors, Q: Vectors, i: int, j: int, k: int) -> bool:
-    """Whether P·Qᵀ is zero both at i and at i + 1, as it is on two edges of the box."""
+    """Whether P(k,i)·Q(i,j)ᵀ and P(k,i+1)·Q(i+1,j)ᵀ are both zero, so that the factor is zero."""
     return not any(P(k, t).any() and Q(t, j).any() for t in (i, i + 1))
 
 
 def aggregate(shape: Shape, sides: Sequence[Side], triples: Iterable[Shape], method: str) -> Scheme:
-    """The scheme with a term for each triple, unless it is zero, and its program."""
+    """The scheme with a term for each triple, and its straight-line program.
+
+    Terms with a zero factor are left out. The factors b and c come from the formula for a, with the
+    triple and the sides rotated once and twice.
+    """
     pairs = [(sides[d][0], sides[(d + 1) % 3][1]) for d in range(3)]  # P and Q of A, B and C
     turns = [(t, rotate_shape(t), rotate_shape(rotate_shape(t))) for t in triples]
     turns = [t for t in turns if not any(_vanishes(*pairs[d], *t[d]) for d in range(3))]

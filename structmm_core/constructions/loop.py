@@ -1,7 +1,8 @@
-"""The lattice formula with its box bent into a loop, which has two faces fewer.
+"""The lattice formula with the layers z = 0 and z = p of its box identified, to save products.
 
-Along the side p the factors on A repeat after 2·lcm(n+1, m+1) layers, so there the two ends of the
-box can be glued together. The vectors of length p are chosen to repeat likewise.
+The vectors of lengths n and m repeat after 2·lcm(n+1, m+1) layers. If p is a multiple of that, and
+the vectors of length p are chosen to repeat after p layers, the last layer equals the first.
+Chapter 16 derives the vectors. It has no proof for all shapes: `Scheme` verifies each result.
 """
 
 from math import lcm
@@ -37,18 +38,24 @@ def loop_rank(shape: Shape) -> int:
 
 
 def _closed_side(size: int) -> Side:
-    """P runs through the unit vectors in one turn. Q is P in the basis that makes Φ climb by I."""
+    """P and Q for the side p = `size`, which are unchanged if j and k both grow by p/2.
+
+    P(j, k) is a function of j plus a function of k, with the unit vectors e(2t) at (t, t) and
+    e(2t+1) at (t+1, t). With P in place of Q, the matrix Φ of the proof would grow by some K over
+    p layers. It must grow by the identity, so Qᵀ = Pᵀ·K⁻¹.
+    """
     unit = np.eye(size, dtype=np.int64)
     sums = np.cumsum(np.vstack([0 * unit[0], unit[1::2] - unit[::2]]), axis=0)
 
     def partial(t: int) -> np.ndarray:
+        """The sum of e(2r+1) − e(2r) over 0 ≤ r < t, with indices mod p, extended to t < 0."""
         turns, rest = divmod(t, size // 2)
         return turns * sums[-1] + sums[rest]
 
     def P(j: int, k: int) -> np.ndarray:
         return unit[2 * k % size] + partial(j) - partial(k)
 
-    inverse = -unit  # with P for Q, Φ would climb by N − I, where N² = 0
+    inverse = -unit  # K = N − I with N² = 0, so K⁻¹ = −I − N; the next line subtracts N
     inverse[::2, 1::2] -= (unit + np.roll(unit, 2, axis=0))[::2, ::2]
     return P, lambda j, k: P(j, k) @ inverse
 

@@ -1,9 +1,9 @@
 """The program of the lattice formula, with about one addition for each factor.
 
-A factor on A is the change in P(k,i)·Q(i,j)ᵀ from i to i + 1. If j or k moves by one, the factor
-changes only by a step of P times a step of Q: as a rule, one entry of A minus the entry below it.
-So the factors with the same i are running sums of such differences, and each is built from a
-neighbour. In all that takes about rank + nm additions.
+A factor on A is P(k,i+1)·Q(i+1,j)ᵀ − P(k,i)·Q(i,j)ᵀ. If j or k changes by one, the factor changes
+by the outer product of a difference of two values of P and a difference of two values of Q. That is
+usually one entry of A minus the entry below it, and is computed once. So most factors take one
+addition, given a neighbouring factor with the same i. The total is about rank + nm additions.
 """
 
 import heapq
@@ -15,11 +15,11 @@ import numpy as np
 from ..exact.program import Form, LinearProgram
 from ..exact.shapes import Shape
 
-Vectors = Callable[[int, int], np.ndarray]  #: a function of one index plus one of the other
+Vectors = Callable[[int, int], np.ndarray]  #: P or Q: a vector F(k) + G(i) for each (k, i)
 Vector = tuple[tuple[int, int], ...]  #: (place, coefficient) of the entries that are not zero
 Outer = tuple[Vector, Vector]  #: x and y of the matrix x·yᵀ
 
-_LONG = 48
+_LONG = 48  #: a vector with more non-zero entries than this is only cut in the middle
 _BITS = 8  #: a matrix is held as one integer, with a digit of this many bits for each entry
 
 
@@ -34,7 +34,11 @@ def _cuts(vector: Vector) -> list[tuple[Vector, Vector]]:
 
 
 class _Sums:
-    """The steps so far, and for each matrix that they reach, its (sign, value)."""
+    """A straight-line program under construction, whose values are linear forms in a matrix.
+
+    A form's coefficients are packed into one integer, so that adding integers adds forms. `known`
+    maps each form computed so far, and its negative, to (sign, index of the program's value).
+    """
 
     def __init__(self, rows: int, columns: int) -> None:
         self.columns, self.inputs = columns, rows * columns
@@ -43,12 +47,13 @@ class _Sums:
         self.known = {s << _BITS * t: (s, t) for t in range(self.inputs) for s in (1, -1)}
 
     def matrix(self, x: Vector, y: Vector) -> int:
+        """The packed form of x·yᵀ. This adds no step to the program."""
         if not (row := self.rows.get(y, 0)):
             row = self.rows[y] = sum(c << _BITS * place for place, c in y)
         return sum(c * row << _BITS * self.columns * place for place, c in x)
 
     def add(self, first: int, second: int) -> int:
-        """Reach the sum of two matrices that have been reached, or are zero."""
+        """The sum of two forms that are known or zero. Adds a step if the sum is new."""
         if (total := first + second) and total not in self.known:
             value = self.inputs + len(self.steps)
             self.steps.append((self.known[first], self.known[second]))
@@ -56,7 +61,7 @@ class _Sums:
         return total
 
     def outer(self, x: Vector, y: Vector) -> int:
-        """Reach x·yᵀ as the sum of two parts, of which as few as possible are new."""
+        """Compute x·yᵀ, by cutting x or y in two where `price` is lowest, and recursing."""
         if not (whole := self.matrix(x, y)) or whole in self.known:
             return whole
         cuts = [((x, first), (x, second)) for first, second in _cuts(y)]
@@ -68,7 +73,7 @@ class _Sums:
         return self.add(self.outer(*first), self.outer(*second))
 
     def price(self, parts: Sequence[Outer]) -> int:
-        """At most so many additions reach the parts."""
+        """An upper bound on the additions needed to compute those parts that are not yet known."""
         new = [(x, y) for x, y in parts if self.matrix(x, y) not in self.known]
         return sum(max(len(x) * len(y) - 1, 0) for x, y in new)
 
@@ -81,7 +86,8 @@ def running_sums(P: Vectors, Q: Vectors, triples: Sequence[Shape]) -> LinearProg
     dp = cache(lambda k, dk, i, di: _sparse(P(k + dk, i + di) - P(k, i)))
     dq = cache(lambda i, di, j, dj: _sparse(Q(i + di, j + dj) - Q(i, j)))
 
-    # Prim's rule: next comes the factor that is cheapest, from nothing or from a neighbour.
+    # As in Prim's algorithm, always compute the cheapest remaining factor next, either directly or
+    # from a neighbour. An entry is (cost, triple, form to start from, outer products to add).
     queue: list[tuple[int, Shape, int, list[Outer]]] = []
     for i, j, k in triples:
         parts = [(p(k, i + 1), q(i + 1, j)), (minus_p(k, i), q(i, j))]

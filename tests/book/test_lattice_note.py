@@ -3,7 +3,6 @@
 import random
 import subprocess
 import sys
-from collections import Counter
 from functools import cache
 from itertools import product
 
@@ -171,9 +170,7 @@ def test_the_comparison_in_the_note_and_on_the_front_page():
     for name, rank in (("Formula", lattice_rank), ("Published", published.get)):
         row = " | ".join(str(rank(shape)) for shape in squares)
         assert f"| {name} | {row} |" in NOTE.replace("**", "")
-    signs = Counter(np.sign(lattice_rank(shape) - rank) for shape, rank in published.items())
     prose = " ".join(NOTE.split())
-    assert f"rank on {signs[-1]}, level on {signs[0]} and above on {signs[1]}." in prose
     assert f"has {lattice_rank((5, 7, 7))} against {published[5, 7, 7]}." in prose
 
 

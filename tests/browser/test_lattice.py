@@ -26,7 +26,7 @@ def test_the_counts_on_the_site(on_site):
         scheme = sm.lattice_scheme(shape)
         assert (view.number("Products"), view.number("Standard")) == (scheme.rank, prod(shape))
         assert view.number("Points inside") == prod(shape) - scheme.rank
-        assert view.number("Exponent") == pytest.approx(sm.omega_rank(scheme), abs=5e-5)
+        assert view.number("Exponent by rank") == pytest.approx(sm.omega_rank(scheme), abs=5e-5)
     view.click("Reset")
     assert view.number("Products") == 23
 
@@ -56,4 +56,4 @@ def test_keyboard_and_touch_and_a_box_that_shrinks_under_the_point(alone):
     view.get_by_role("button", name="Point (8, 8, 1)").press("Enter")
     for side in "nmp":
         view.slide(f"Side {side}", 1)
-    assert "(1, 1, 1) is on an edge" in view.status() and view.readout("Exponent") == "–"
+    assert "(1, 1, 1) is on an edge" in view.status() and view.readout("Exponent by rank") == "–"

@@ -2,6 +2,8 @@
 
 from itertools import product
 
+import numpy as np
+
 from structmm_core.widgets.ramps import Ramps
 
 
@@ -24,6 +26,32 @@ def shown(view):
     return view.number("Sum of GGG"), view.number("Sum of HHH")
 
 
+def drawn(view):
+    """For the bricks G and the bricks H, how often each unit cube is covered, with signs."""
+    covered = np.zeros((2, 5, 6, 4), int)
+    for level, picture in enumerate(view.locator(".ramps-slices svg").all()):
+        for label, *place in picture.locator("g").evaluate_all(
+            """nodes => nodes.map(node => [node.textContent,
+                ...["x", "y", "width", "height"].map(key => node.firstChild.getAttribute(key))])"""
+        ):
+            x, y, width, height = (int(pixels) // 18 for pixels in place)
+            sign = -1 if "−" in label else 1
+            covered["GH".index(label[-1]), level, x : x + width, y : y + height] += sign
+    return covered
+
+
+def test_the_bricks_fill_the_box_once(alone):
+    view, bends = alone(Ramps()), {}
+    for name, k, i in [("h", 1, 2), ("g", 0, 2), *[("f", 1, 1)] * 3]:
+        view.click(name)
+        view.get_by_role("button", name=f"{name}({k}, {i})").click()
+        bends[name, k, i] = bends.get((name, k, i), 0) + 1
+        covered = drawn(view)
+        assert (covered.sum(axis=0) == 1).all()
+        assert tuple(covered.sum(axis=(1, 2, 3))) == sums(bends)
+    assert view.locator(".ramps-negative").count() > 0
+
+
 def test_the_first_exercise_on_the_site(on_site):
     view = on_site("16", "Ramps")
     view.click("f(1, 1) = 1")
@@ -38,6 +66,6 @@ def test_bending_moves_volume_and_loses_none(alone):
         view.click("raises" if step > 0 else "lowers")
         view.get_by_role("button", name=f"{name}({k}, {i})").press("Enter")
         bends[name, k, i] = bends.get((name, k, i), 0) + step
-        assert shown(view) == sums(bends) and view.number("Both together") == 6 * 4 * 5
+        assert shown(view) == sums(bends) and view.number("S, both together") == 6 * 4 * 5
     view.click("Reset")
     assert shown(view) == sums({})

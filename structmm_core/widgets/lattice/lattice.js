@@ -109,7 +109,7 @@ function draw(ui) {
       ui.readout("Products", products),
       ui.readout("Standard", volume),
       ui.readout("Points inside", () => count("inside")),
-      ui.readout("Exponent", () => (volume() > 1 ? ((3 * Math.log(products())) / Math.log(volume())).toFixed(4) : "–"))),
+      ui.readout("Exponent by rank", () => (volume() > 1 ? ((3 * Math.log(products())) / Math.log(volume())).toFixed(4) : "–"))),
     kit.columns(
       kit.panel("The box", ui.live(box, { class: "lattice-picture" })),
       kit.panel("One layer: x across, y down", ui.live(sheet, { class: "lattice-picture" }))),

@@ -1,4 +1,4 @@
-"""Three ramps that the reader bends, and a sum of their slopes that does not change."""
+"""Three ramps that the reader bends, and the bricks into which they cut a box."""
 
 import traitlets
 
@@ -11,11 +11,12 @@ _PLACES = [(k, i) for k in range(4) for i in range(4) if 0 < k + i - 1 < 3]
 class Ramps(Widget):
     """Ramps f, g and h of width 3, with their slopes G and H on the edges of a grid.
 
+    Three slopes are the sides of a brick. The view shows the bricks in slices of the box.
     ``bends`` holds what the reader has added at each of ``places``, for f, then g, then h.
     """
 
     title = "Bend a ramp"
-    hint = "Click a purple number to raise it. Four slopes change, and so do both sums."
+    hint = "Click a purple number to raise it. Four slopes change, and walls between bricks move."
 
     profiles = traitlets.Dict(_PROFILES).tag(sync=True)
     places = traitlets.List(_PLACES).tag(sync=True)

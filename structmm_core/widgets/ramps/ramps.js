@@ -15,8 +15,39 @@ function draw(ui) {
   const H = (name, k, i) => value(name, k + 1, i) - value(name, k, i);
 
   const span = range(WIDTH + 2).map((t) => t - 1); // all that i, j and k can be in the box
-  const total = (slope) => kit.sum(span.flatMap((i) => span.flatMap((j) =>
-    span.map((k) => slope("f", k, i) * slope("g", i, j) * slope("h", j, k)))));
+  const triples = span.flatMap((i) => span.flatMap((j) => span.map((k) => [["f", k, i], ["g", i, j], ["h", j, k]])));
+  const total = (slope) => kit.sum(triples.map((three) => three.reduce((volume, at) => volume * slope(...at), 1)));
+  const heights = names.map((name) => profiles[name].at(-1));
+
+  /** The bricks whose volume is not zero. A side runs between the two values that make its slope. */
+  const bricks = () => triples.flatMap((three) => [["G", 0, -1], ["H", 1, 0]].map(([kind, dk, di]) => {
+    const sides = three.map(([name, k, i]) => [value(name, k, i + di), value(name, k + dk, i)]);
+    return {
+      kind,
+      sign: Math.sign(sides.reduce((volume, [from, to]) => volume * (to - from), 1)),
+      sides: sides.map((ends) => [Math.min(...ends), Math.max(...ends)]),
+      bent: three.some(([name, k, i]) => bend(name, k, i + di) || bend(name, k + dk, i)),
+    };
+  })).filter(({ sign }) => sign);
+
+  /** The part of the box between h = level and level + 1. Negative bricks are drawn last. */
+  const slice = (all, level) => {
+    const UNIT = 18;
+    const inside = all.filter(({ sides }) => sides[2][0] <= level && level < sides[2][1]);
+    const drawn = inside.sort((one, other) => other.sign - one.sign || one.bent - other.bent).map(({ kind, sign, sides, bent }) => {
+      const [[x, right], [y, bottom]] = [0, 1].map((d) => sides[d].map((t) => UNIT * Math.max(0, Math.min(heights[d], t))));
+      return right > x && bottom > y && svg("g", { class: `ramps-${kind} ${bent ? "ramps-bent" : ""} ${sign < 0 ? "ramps-negative" : ""}` },
+        svg("rect", { x, y, width: right - x, height: bottom - y }),
+        svg("text", { x: (x + right) / 2, y: (y + bottom) / 2, dy: ".35em" }, sign < 0 ? `−${kind}` : kind));
+    });
+    const caption = `h from ${level} to ${level + 1}`;
+    const viewBox = `-2 -2 ${UNIT * heights[0] + 4} ${UNIT * heights[1] + 4}`;
+    return el("div", { class: "smm-muted" }, svg("svg", { viewBox, role: "img", "aria-label": `The bricks with ${caption}` }, drawn), caption);
+  };
+  const slices = () => {
+    const all = bricks();
+    return range(heights[2]).map((level) => slice(all, level));
+  };
 
   const grid = () => {
     const name = ui.get("ramp");
@@ -51,7 +82,6 @@ function draw(ui) {
       all.map(([k, i]) => node(k, i)));
   };
 
-  const heights = names.map((name) => profiles[name].at(-1));
   const key = (colour, words) => el("span", { style: { color: kit.colour(colour) } }, words);
   return [
     kit.columns(
@@ -65,7 +95,11 @@ function draw(ui) {
         kit.row(
           ui.readout("Sum of GGG", () => kit.signed(total(G))),
           ui.readout("Sum of HHH", () => kit.signed(total(H)))),
-        kit.row(ui.readout("Both together", () => kit.signed(total(G) + total(H)))),
+        kit.row(ui.readout("S, both together", () => kit.signed(total(G) + total(H)))),
         kit.note(`The heights are ${heights.join(" × ")} = ${heights.reduce((x, y) => x * y)}.`))),
+    kit.panel("The box in slices: f across, g down", ui.live(slices, { class: "ramps-slices" })),
+    kit.note("A brick marked G has the volume GGG, and one marked H has HHH. A deep brick shows in several slices. "
+      + "A heavy outline marks a brick that you have changed, and a dashed one a negative volume. "
+      + "Parts that stick out of the box cancel, and are not drawn."),
   ];
 }
