@@ -1,8 +1,9 @@
-"""What the schemes that do three products in one have in common.
+"""The aggregates that Pan's scheme and LITA have in common. Chapter 18 derives them.
 
 An n×n matrix is cut into quarters, and each quarter gets one more row and column, so that it has
-d = n/2 + 1. Terms are first written in the entries of that bordered matrix, which are numbered row
-by row, and then in those of the matrix itself.
+d = n/2 + 1 of each. The quarter 01 lies in the upper half (0) of the rows and the right half (1) of
+the columns. Terms are first written in the entries of the bordered 2d×2d matrix, which are numbered
+row by row. `assemble` rewrites them in the entries of the matrix itself.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,7 +15,7 @@ from ..exact.shapes import Shape
 from ..exact.sparse import SparseMatrix, ranges, times
 from ..scheme import Scheme
 
-Sum = list[tuple[Coefficient, int]]  #: multiples of entries of the bordered matrix
+Sum = list[tuple[Coefficient, int]]  #: a factor: pairs of a coefficient and an `entry`
 Term = tuple[Sum, ...]
 
 
@@ -24,14 +25,14 @@ def entry(d: int, row_half: int, column_half: int, i: int, j: int) -> int:
 
 
 def cycles(d: int, i: int, j: int, k: int) -> Iterator[Term]:
-    """For each half, the aggregate of three products that stay within that half."""
+    """The two plain aggregates: x_ij + x_jk + x_ki in each factor, in the quarter 00 or 11."""
     for h in 0, 1:
         cycle: Sum = [(1, entry(d, h, h, *place)) for place in ((i, j), (j, k), (k, i))]
         yield cycle, cycle, cycle
 
 
 def crossings(d: int, i: int, j: int, k: int) -> Iterator[Term]:
-    """For each half, the aggregate of three products with one index in the other half."""
+    """The two crossing aggregates, for products with two indices in the half h and one in o."""
     for h, o in (0, 1), (1, 0):
         yield tuple(
             [(-1, entry(d, h, h, x, y)), (1, entry(d, o, h, y, z)), (-1, entry(d, h, o, z, x))]
@@ -48,6 +49,7 @@ def assemble(
 
 
 def _substitute(sums: Sequence[Sum], border: SparseMatrix) -> SparseMatrix:
+    """The sparse product of the matrix that has `sums` as its rows, and `border`."""
     rows = np.repeat(np.arange(len(sums)), [len(entries) for entries in sums])
     values, places = zip(*(pair for entries in sums for pair in entries), strict=True)
     short = SparseMatrix.from_entries((len(sums), len(border)), rows, places, values)

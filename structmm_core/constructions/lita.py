@@ -1,16 +1,19 @@
-"""Three products in one with fewer corrections, after LITA, and arranged to share factors.
+"""Trilinear aggregation with fewer corrections, after LITA, and arranged to share factors.
 
-Khoruzhii, Serafin, Gelß and Pokutta (*Local Improvements to Trilinear Aggregation*, 2026) improve
-Pan's scheme in three steps, which we follow:
+Khoruzhii, Serafin, Gelß and Pokutta (*Local Improvements to Trilinear Aggregation*, 2026) change
+Pan's scheme in three ways, which we follow. As in `aggregates`, a bordered quarter is d×d.
 
-1. The border's index has the weight 3 − d, so that all weights add up to 2.
-2. Only whole rows and columns add up to zero. That leaves the freedom to add one number to a whole
-   row or column, which can clear three of the four entries (i, i) of the quarters.
-3. For two indices i ≠ j, the 16 aggregates and 14 corrections that hold no third index then take
-   24 products.
+1. In every sum over an index, the border's index d − 1 has the weight w = 3 − d and the others
+   have the weight 1. The weights add up to 2, so a correction has the factor 2 in place of d.
+2. The rows and columns of a single quarter need not add up to zero. Each column of the whole matrix
+   does, and in each row the left half and the right half have equal sums. Constants can then be
+   added to rows and columns without changing the product.
+3. The added constants make the entries (i, i) of the quarters 00 and 11 zero. For two indices
+   i ≠ j, the 16 aggregates and two corrections with no third index then take 24 products.
 
-They spend a part of that freedom on the rank. We clear three entries instead, which costs
-n/2 + 11 products, and puts all 24 in pairs that share a factor.
+One constant for each i is still free, and LITA chooses it to lower the rank. We choose it to make
+the entry (i, i) of the quarter 10 zero as well. Our rank is higher by n/2 + 11, but all 24 products
+fall into pairs that share a factor. Chapter 18 has an example.
 """
 
 from collections.abc import Iterator, Sequence
@@ -28,7 +31,7 @@ from ..exact.sparse import SparseMatrix
 from ..scheme import Scheme, matrix_shapes
 from .aggregates import Sum, Term, assemble, crossings, cycles, entry
 
-SMALLEST = 8  #: below this size, a weight that we divide by is zero
+SMALLEST = 8  #: we divide by w and by 1 + w, which are zero for n = 4 and n = 6
 
 
 def lita_rank(n: int) -> int:
@@ -44,65 +47,98 @@ def lita_rank(n: int) -> int:
 
 
 def _border(d: int, rows: int, columns: int) -> SparseMatrix:
-    """The bordered entries, then the weighted sums of the rows and the columns of two quarters.
+    """The values that the terms are written in, as linear forms in a rows×columns matrix.
 
-    A matrix that is smaller than n×n stands for one filled up with zeros.
+    They are the 4d² bordered entries, the d weighted row sums of the quarter 00 and those of the
+    quarter 11, and then the column sums likewise. A smaller matrix than n×n is padded with zeros.
     """
-    weight, sign = 3 - d, np.repeat([1, -1], d)
-    weights = np.array([1] * (d - 1) + [weight])
-    lift = 2 * weight * np.kron(np.eye(2, dtype=int), np.eye(d, d - 1, dtype=int))
-    lift[[d - 1, -1]] = -1  # 2·weight times the map that adds the border
-    right = lift * np.outer(sign, np.repeat([1, -1], d - 1))
-    z = np.kron(lift[:, :rows], right[:, :columns]).reshape(2 * d, 2 * d, -1)
+    w = 3 - d
+    # The bordered matrix is L·X·Rᵀ. Both L and R are scaled by 2w here, to keep to integers.
+    left = 2 * w * np.kron(np.eye(2, dtype=int), np.eye(d, d - 1, dtype=int))
+    left[[d - 1, -1]] = -1  # each of the two border rows cancels half of a column's sum
+    right = left * np.outer(np.repeat([1, -1], d), np.repeat([1, -1], d - 1))
+    # x[row, column] holds the coefficients of one bordered entry.
+    x = np.kron(left[:, :rows], right[:, :columns]).reshape(2 * d, 2 * d, -1)
+    _clear_diagonals(x, d)
 
-    def closed(values: np.ndarray, total: np.ndarray) -> np.ndarray:
-        return np.vstack([values, -total.sum(axis=0) // weight])
+    weights = np.array([1] * (d - 1) + [w])
+    quarters = x[:d, :d], x[d:, d:]
+    row_sums = [weights @ quarter for quarter in quarters]
+    column_sums = [weights @ quarter.swapaxes(0, 1) for quarter in quarters]
+    stacked = np.vstack([x.reshape(4 * d * d, -1), *row_sums, *column_sums])
+    return SparseMatrix.of(stacked, denominator=4 * w**2)
 
-    i = np.arange(d - 1)
-    top, left, corner = z[i, i] + z[d + i, i], z[d + i, i], z[d + i, d + i]
-    z[:d] -= closed(top, top)[:, None]
-    z += sign[:, None, None] * np.vstack([closed(left, left - corner), closed(corner, 0 * corner)])
 
-    halves = slice(0, d), slice(d, None)
-    row_sums = [weights @ z[h, h] for h in halves]
-    column_sums = [weights @ z[h, h].swapaxes(0, 1) for h in halves]
-    stacked = np.vstack([z.reshape(4 * d * d, -1), *row_sums, *column_sums])
-    return SparseMatrix.of(stacked, denominator=4 * weight**2)
+def _clear_diagonals(x: np.ndarray, d: int) -> None:
+    """Make the entries (i, i) of the quarters 00, 10 and 11 zero, except in the border.
+
+    A constant is subtracted from each row of the upper half. Then each column has a constant added
+    to its upper half and subtracted from its lower half. The constants for the border are those
+    that keep the weighted sums as step 2 requires.
+    """
+    w, i = 3 - d, np.arange(d - 1)
+    x00, x10, x11 = x[i, i], x[d + i, i], x[d + i, d + i]
+    for_rows = np.vstack([x00 + x10, -(x00 + x10).sum(axis=0) // w])
+    for_columns = np.vstack([x10, (x11 - x10).sum(axis=0) // w, x11, np.zeros_like(x11[0])])
+    x[:d] += for_columns - for_rows[:, None]
+    x[d:] -= for_columns
+
+
+def _local_values(d: int, i: int, j: int) -> list[int]:
+    """The rows of `_border` that the terms at (i, j) use, in the order of `_local_terms`."""
+    quarters = list(product((0, 1), repeat=2))
+    row_sums, column_sums = 4 * d * d, 4 * d * d + 2 * d  # where these start
+    return [
+        *(entry(d, *quarter, i, j) for quarter in quarters),
+        *(entry(d, *quarter, j, i) for quarter in quarters),
+        *(entry(d, 0, 1, k, k) for k in (i, j)),
+        *(row_sums + j, column_sums + i),
+        *(row_sums + d + j, column_sums + d + i),
+    ]
 
 
 def _local_terms() -> tuple[list[np.ndarray], list[np.ndarray]]:
-    """The terms at (i, j): 7 corrections at the border, and 12 terms for all else inside it.
+    """The 7 terms for a place (i, j) in the border, and the 12 for any other place with i ≠ j.
 
-    Each is a 3×14 table of coefficients, for the entries that `_place` lists.
+    A term is a 3×14 table: for each of its factors, the coefficients of the 14 `_local_values`.
     """
-    a, b, c, d, a_, b_, c_, d_, at_i, at_j, *sums = np.eye(14, dtype=int)
-    upper, lower = sums[0] + sums[1], sums[2] + sums[3]
+    units = np.eye(14, dtype=int)
+    x00, x01, x10, x11 = units[0:4]  # the entry (i, j) of each quarter
+    y00, y01, y10, y11 = units[4:8]  # the entry (j, i) of each quarter
+    x01_ii, x01_jj = units[8:10]  # the diagonal entries that are not cleared
+    sums00 = units[10] + units[11]  # the sum of row j and of column i in the quarter 00
+    sums11 = units[12] + units[13]  # the same in the quarter 11
 
-    def turned(*terms: Sequence[np.ndarray]) -> list[np.ndarray]:
+    def rotations(*terms: Sequence[np.ndarray]) -> list[np.ndarray]:
         return [np.roll(term, turn, axis=0) for term in terms for turn in range(3)]
 
-    # Strassen's seven, in which one factor of six takes along what the sums leave over.
+    # Without sums00 and sums11, this is Strassen's scheme for the 2×2 correction, times −2.
+    # Those sums cancel the parts with two entries at (i, j), which vanish in Pan's scheme.
     border = [
-        np.array([-2 * (a + d), a + d, a + d]),
-        *turned((d - c, b + d, 2 * a - lower), (2 * d - upper, a - b, a + c)),
+        np.array([-2 * (x00 + x11), x00 + x11, x00 + x11]),
+        *rotations(
+            (x11 - x10, x01 + x11, 2 * x00 - sums11),
+            (2 * x11 - sums00, x00 - x01, x00 + x10),
+        ),
     ]
-    inside = turned(
-        (c - d, b + d, lower - 2 * d_),
-        (c - d, b - c_, b_ + d_ + at_i),
-        (a + c, 2 * a_ - upper, a - b),
-        (a + c, a_ - b_ - at_j, b - c_),
+    # Half of the 24 products of step 3; the place (j, i) gives the other half. The first two lines
+    # share their first factor, and so do the last two, because the quarter 10 has a zero diagonal.
+    inside = rotations(
+        (x10 - x11, x01 + x11, sums11 - 2 * y11),
+        (x10 - x11, x01 - y10, y01 + y11 + x01_ii),
+        (x00 + x10, 2 * y00 - sums00, x00 - x01),
+        (x00 + x10, y00 - y01 - x01_jj, x01 - y10),
     )
     return border, inside
 
 
 def _place(tables: list[np.ndarray], d: int, i: int, j: int) -> Iterator[Term]:
-    """The terms of these tables at (i, j)."""
-    entries = [entry(d, h, o, *place) for place in ((i, j), (j, i)) for h in (0, 1) for o in (0, 1)]
-    entries += [entry(d, 0, 1, i, i), entry(d, 0, 1, j, j)]
-    entries += [4 * d * d + at for h in (0, d) for at in (h + j, 2 * d + h + i)]
+    """The terms that these tables of `_local_terms` give at the place (i, j)."""
+    values = _local_values(d, i, j)
     for table in tables:
         yield tuple(
-            [(x, e) for x, e in zip(row, entries, strict=True) if x] for row in table.tolist()
+            [(x, value) for x, value in zip(row, values, strict=True) if x]
+            for row in table.tolist()
         )
 
 
@@ -111,16 +147,23 @@ def _times(x: Coefficient, entries: Sum) -> Sum:
 
 
 def _border_cycles(d: int) -> Iterator[Term]:
-    """The cycles (i, i, last), (i, last, last) and (last, last, last), in d + 2 terms a half.
+    """The `cycles` (i, i, last), (i, last, last) and (last, last, last), in d + 2 terms a half.
 
-    With s = X[i, last] + X[last, i] and q = X[last, last], the first two are w·s³ + w²·(s + q)³.
-    That is one cube and terms with q twice, which three products do for all i.
+    In the quarter 00 or 11, let s = X[i, last] + X[last, i] and q = X[last, last]. Write s³ for the
+    term with s in all three factors. As X[i, i] = 0, the three cycles are w·s³, w²·(s + q)³ and
+    9w³·q³. With t = w/(1 + w),
+
+        w·s³ + w²·(s + q)³ = (w + w²)·(s + t·q)³ + w²(1 − t)·(sqq + qsq + qqs) + w²(1 − t²)·q³.
+
+    The cube on the right takes one term for each i. Everything else has q in two factors, so its
+    sum over all i takes only three terms.
     """
     last, w = d - 1, 3 - d
     t = Fraction(w, 1 + w)
     for h in 0, 1:
         q: Sum = [(1, entry(d, h, h, last, last))]
-        rest = _times((9 * w**3 + last * w * w * (1 - t * t)) / 3, q)
+        # The factor beside q and q. Each of the three terms holds a third of all multiples of q³.
+        rest = _times((9 * w**3 + (d - 1) * w * w * (1 - t * t)) / 3, q)
         for i in range(last):
             s: Sum = [(1, entry(d, h, h, i, last)), (1, entry(d, h, h, last, i))]
             cube = s + _times(t, q)
@@ -130,6 +173,7 @@ def _border_cycles(d: int) -> Iterator[Term]:
 
 
 def _terms(d: int) -> Iterator[Term]:
+    """All terms, in the values of `_border`. The index `last` is that of the border."""
     border, inside = _local_terms()
     last = d - 1
 
@@ -137,12 +181,15 @@ def _terms(d: int) -> Iterator[Term]:
         weight = prod(3 - d for index in indices if index == last)
         return ((_times(weight, a), b, c) for a, b, c in terms)
 
+    # The aggregates and corrections on just two indices, neither of them the border's.
     for i, j in permutations(range(last), 2):
         yield from _place(inside, d, i, j)
+    # The corrections in the border.
     for i, j in product(range(d), repeat=2):
         if last in (i, j):
             yield from weighted(_place(border, d, i, j), i, j)
     yield from _border_cycles(d)
+    # The other aggregates. A cycle is taken once, in the rotation that starts at its least index.
     for i, j, k in product(range(d), repeat=3):
         distinct = len({i, j, k}) == 3
         if distinct and i < min(j, k):

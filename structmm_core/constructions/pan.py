@@ -34,7 +34,7 @@ def pan_structure(n: int) -> Structure:
     >>> pan_structure(44)
     ⟨44,44,44⟩ ≤ 32430⊙⟨1,1,1⟩ ⊕ 529⊙⟨2,2,2⟩
     """
-    if as_shape((n, n, n))[0] % 2 or n == 16:  # there a scaling of the corrections is zero
+    if as_shape((n, n, n))[0] % 2 or n == 16:  # at 16, `_corrections` would divide by d − 9 = 0
         raise SchemeError(f"Pan's scheme needs an even size other than 16, not {n}")
     d = n // 2 + 1
     return Structure((n, n, n), {(1, 1, 1): 8 * (d**3 - d) // 3 + 2 * d, (2, 2, 2): d * d})
@@ -52,19 +52,22 @@ def pan_rank(n: int) -> int:
 
 def _aggregates(d: int) -> Iterator[Term]:
     for i, j, k in product(range(d), repeat=3):
-        if (i, j, k) < min((j, k, i), (k, i, j)):  # i = j = k goes with the corrections
+        if (i, j, k) < min((j, k, i), (k, i, j)):  # one rotation of three, and not i = j = k
             yield from cycles(d, i, j, k)
         yield from crossings(d, i, j, k)
 
 
 def _corrections(d: int, small: Scheme) -> Iterator[Term]:
-    """−d · trace(A_ij C_ij B_ij) for each (i, j), by a ⟨2,2,2⟩ scheme on the three transposes.
+    """The terms of −d · trace(A_ij C_ij B_ij) for each (i, j), and of the cycles with i = j = k.
 
-    The cycle with i = j = k is 9 times one of the eight products, for each half. Scaling three of
-    the twelve entries changes just those two products.
+    That trace is trace(A_ijᵀ B_ijᵀ C_ijᵀ), so the ⟨2,2,2⟩ scheme `small` computes it from the
+    transposes. At (i, i) the two cycles add 9·a00·b00·c00 + 9·a11·b11·c11, which multiplies these
+    two of the trace's eight products by (d − 9)/d. To get the same effect, a00 and c11 are
+    multiplied by that ratio, and b10 is divided by it.
     """
     ratio = Fraction(d - 9, d)
     for i, j in product(range(d), repeat=2):
+        # A row for each of A, B and C, with the quarters in the order 00, 10, 01, 11.
         scales = np.array([[-d] * 4, [1] * 4, [1] * 4], dtype=object)
         if i == j:
             scales[[0, 1, 2], [0, 1, 3]] *= ratio, 1 / ratio, ratio
@@ -78,7 +81,8 @@ def _corrections(d: int, small: Scheme) -> Iterator[Term]:
 def _border(d: int) -> SparseMatrix:
     """The entries of LXR, quarter by quarter.
 
-    L adds the row that makes the columns add up to zero, and R does so for the rows, with RL = I.
+    R appends a zero to each row and subtracts the row's mean. L appends the row that makes each
+    column add up to zero. Since RL = I, the trace of a product of such matrices is unchanged.
     """
     left = np.vstack([np.eye(d - 1, dtype=int), -np.ones(d - 1, dtype=int)])
     right = d * np.eye(d, d - 1, dtype=int) - 1  # d·Rᵀ
