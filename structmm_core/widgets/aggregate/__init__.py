@@ -20,17 +20,24 @@ def _sums(matrices: np.ndarray) -> list[int]:
 
 
 class Aggregate(Widget):
-    """Pan's aggregate on three random 3×3 matrices, with or without sums of zero."""
+    """Pan's aggregate on three random 2×2 matrices, with a border of zeros or with Pan's border."""
 
     title = "One product, 27 parts"
     hint = "Press a part to see what it adds up to. Then make the rows and columns add up to zero."
 
-    sums = traitlets.List().tag(sync=True)  # without and with sums of zero
+    entries = traitlets.List().tag(sync=True)  # of A, B and C, without and with sums of zero
+    sums = traitlets.List().tag(sync=True)  # of the 27 parts, likewise
     zero = traitlets.Bool(False).tag(sync=True, reset=True)
     part = traitlets.Int(5, min=0, max=26).tag(sync=True, reset=True)
 
     def __init__(self, *, seed: int = 0) -> None:
-        free = np.random.default_rng(seed).integers(1, 5, (3, 3, 3))
-        border = np.array([[1, 0], [0, 1], [-1, -1]])
-        self.matrices = free, border @ free[:, :2, :2] @ border.T
-        super().__init__(sums=[_sums(matrices) for matrices in self.matrices])
+        padded = np.zeros((3, 3, 3), dtype=int)
+        padded[:, :2, :2] = np.random.default_rng(seed).integers(1, 5, (3, 2, 2))
+        padded[:, :, 1] += -padded.sum(axis=2) % 3  # so that each row's mean is a whole number
+        bordered = padded - padded.sum(axis=2, keepdims=True) // 3
+        bordered[:, 2] = -bordered.sum(axis=1)
+        self.matrices = padded, bordered
+        super().__init__(
+            entries=[matrices.reshape(3, 9).tolist() for matrices in self.matrices],
+            sums=[_sums(matrices) for matrices in self.matrices],
+        )

@@ -31,15 +31,20 @@ function draw(ui) {
     kit.el("strong", {}, entry("a", a)), kit.range(3).map((c) => entry("c", c)),
     kit.range(3).map((b) => [entry("b", b), kit.range(3).map((c) => cell(9 * a + 3 * b + c))]));
 
+  const matrix = (d) => kit.el("div", { class: "aggregate-matrix" },
+    kit.el("strong", { class: `smm-${"abc"[d]}` }, "ABC"[d]),
+    ui.get("entries")[Number(ui.get("zero"))][d].map((value) => kit.el("span", {}, signed(value))));
+
   function fate(part) {
     const places = placesOf(part);
-    if (kind(part) === "wanted") return "The indices run round as in a matrix product. The sum is trace(ABC).";
-    if (kind(part) === "mirrored") return "The indices run round backwards. The sum is trace(ACB).";
+    if (kind(part) === "wanted") return "This part is wanted: its sum is trace(ABC), with or without the tick.";
+    if (kind(part) === "mirrored") return "This part is mirrored: its sum is trace(ACB), with B and C in the wrong order.";
     const twice = places.find((place, d) => places.indexOf(place) !== d);
     const free = "kij"[twice];
     if (kind(part) === "three alike") return `No entry depends on ${free}, so the same product comes once for each ${free}.`;
-    const letter = "ABC"[places.findIndex((place) => place !== twice)];
-    return `Only the entry of ${letter} depends on ${free}. So the sum over ${free} adds up a whole line of ${letter}`
+    const odd = places.findIndex((place) => place !== twice);
+    const [letter, line] = ["ABC"[odd], PLACES[places[odd]][1] === free ? "row" : "column"];
+    return `Only the entry of ${letter} depends on ${free}. So the sum over ${free} adds up a whole ${line} of ${letter}`
       + (ui.get("zero") ? ", which gives zero." : ".");
   }
 
@@ -47,8 +52,9 @@ function draw(ui) {
     kit.el("div", { class: "aggregate-product" }, [..."abc"].map((letter) =>
       kit.el("span", {}, "(", entry(letter, 0), " + ", entry(letter, 1), " + ", entry(letter, 2), ")"))),
     ui.toggle("Rows and columns add up to zero", "zero"),
+    ui.live(() => kit.range(3).map(matrix), { class: "aggregate-tables" }),
     ui.live(() => kit.range(3).map(table), { class: "aggregate-tables" }),
-    kit.note("Each number is one part, summed over all i, j and k. ✓ wanted, ↔ mirrored, · two alike, ≡ three alike."),
+    kit.note("Each button is one part, summed over all i, j and k. ✓ wanted, ↔ mirrored, · two alike, ≡ three alike."),
     ui.live(() => [placesOf(ui.get("part")).map((place, d) => [entry("abc"[d], place), " "])], { class: "aggregate-product" }),
     ui.status(() => fate(ui.get("part"))),
     kit.row(ui.readout("Parts that do not cancel", () => kit.range(27).filter(sum).length)),
