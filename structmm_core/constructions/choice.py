@@ -1,94 +1,25 @@
-"""The best recipe for a shape, by dynamic programming, and `construct`, which follows it."""
+"""`construct`, which builds the recipe of the lowest rank, or chooses one by its exponent."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 from math import prod
 from typing import Literal, overload
 
 from ..errors import SchemeError
 from ..exact import brent
-from ..exact.coefficients import RINGS, check_ring
-from ..exact.shapes import Shape, as_shape, in_order, show_shape
+from ..exact.shapes import Shape, as_shape, in_order
 from ..exponents import omega_rank, omega_sym
+from ..grouping import best_restriction
 from ..restriction import Restriction
 from ..scheme import Scheme
 from ..structure import Structure
-from .recipes import Recipe, add, formulas, ingredients, kron, standard_recipe, turn
+from .ranks import check_size, factorings, lowest_rank, split
+from .recipes import Recipe, add, ingredients, kron, standard_recipe, turn
 
 _SMALL = 16**3  #: a volume up to which it costs little to build a candidate
 _GAINS = 0.06, 0.01  #: the most that blocks are expected to take off an exponent: small, large
-
-_lowest: dict[str, dict[Shape, Recipe]] = {ring: {} for ring in RINGS}
-
-
-def _factorings(shape: Shape) -> Iterator[tuple[Shape, Shape]]:
-    """The ways to write a shape as a Kronecker product."""
-    n, m, p = shape
-    for a, b, c in product(*([d for d in range(1, x + 1) if x % d == 0] for x in shape)):
-        yield (a, b, c), (n // a, m // b, p // c)
-
-
-def _cut(shape: Shape, axis: int, cut: int) -> tuple[Shape, Shape]:
-    """What is left when so much is cut off one side, and what is cut off."""
-    left, off = ((*shape[:axis], t, *shape[axis + 1 :]) for t in (shape[axis] - cut, cut))
-    return as_shape(left), as_shape(off)
-
-
-def _merit(recipe: Recipe) -> tuple[int, ...]:
-    """The lowest rank, then ℤ before another ring, then the fewest and smallest fast schemes."""
-    fast = [rank for name, rank in recipe.ingredients if name != "standard"]
-    return recipe.rank, recipe.ring != "Z", len(fast), sum(fast), len(recipe.ingredients)
-
-
-def _choose(shape: Shape, ring: str, known: dict[Shape, Recipe]) -> Recipe:
-    """The best recipe, given those of all smaller shapes."""
-    best = min(ingredients(shape, ring), key=_merit)
-    if shape[0] == 1:  # nothing beats the standard algorithm
-        return best
-    for shapes in _factorings(shape):
-        if shape not in shapes:
-            x, y = (known[in_order(part)] for part in shapes)
-            if x.rank * y.rank <= best.rank:
-                best = min(best, kron(y, x, shapes[::-1]), key=_merit)
-    for axis, side in enumerate(shape):
-        others = shape[:axis] + shape[axis + 1 :]
-        for cut in range(1, side // 2 + 1):
-            x, y = known[in_order((side - cut, *others))], known[in_order((cut, *others))]
-            if x.rank + y.rank <= best.rank:
-                best = min(best, add(x, y, _cut(shape, axis, cut), axis), key=_merit)
-    return best
-
-
-def lowest_rank(shape: Shape, ring: str = "Q") -> Recipe:
-    """The recipe of the lowest rank among the ingredients, their sums and their products.
-
-    >>> recipe = lowest_rank((10, 4, 5))
-    >>> recipe.rank, recipe
-    (146, formula ⟨4,5,10⟩)
-    """
-    check_ring(ring)
-    n, m, p = shape = in_order(as_shape(shape))
-    known = _lowest[ring]
-    if shape not in known:
-        _check_size(shape, ring)
-        for x, y, z in product(range(1, n + 1), range(1, m + 1), range(1, p + 1)):
-            if x <= y <= z and (x, y, z) not in known:
-                known[x, y, z] = _choose((x, y, z), ring, known)
-    return known[shape]
-
-
-def _check_size(shape: Shape, ring: str, rank: int | None = None) -> None:
-    """Refuse what cannot be held. With no rank, the refusal gives that of a single formula."""
-    try:
-        brent.check_size(shape, rank or 1)
-    except SchemeError as error:
-        bound = rank or f"at most {min(recipe.rank for recipe in formulas(shape, ring))}"
-        raise SchemeError(
-            f"our scheme for {show_shape(shape)} has rank {bound}, but is not built: {error}"
-        ) from None
+_PROOF_SECONDS = 10.0  #: the time that `find_restriction` takes at most, unless told otherwise
 
 
 def _by_rank(recipe: Recipe) -> float:
@@ -122,7 +53,7 @@ class _Exponents:
         """
         candidates = [
             (recipe, part, rest)
-            for part, rest in _factorings(shape)
+            for part, rest in factorings(shape)
             for recipe in (*ingredients(in_order(part), self.ring), lowest_rank(part, self.ring))
             if recipe.rank < prod(part) and recipe.rank * prod(rest) <= brent.MAX_RANK
         ]
@@ -144,7 +75,7 @@ class _Exponents:
             candidates = [self.product(shape)]
             for axis, side in enumerate(shape):
                 if side % 2 and min(shape) > 1 and prod(shape) <= _SMALL:
-                    part, rest = _cut(shape, axis, 1)
+                    part, rest = split(shape, axis, 1)
                     parts = self.choose(in_order(part)), standard_recipe(in_order(rest))
                     candidates.append(add(*parts, (part, rest), axis))
             self.best[shape] = self.kept(min(candidates, key=self.merit))
@@ -160,14 +91,15 @@ def construct(shape: Shape, *, ring: str = "Q", by: str = "rank") -> Scheme | Re
 
     The ingredients are the lattice formula, its loop, the catalogue, Hopcroft and Kerr's
     construction, and aggregation after Pan and LITA. Dynamic programming chooses among these, their
-    sums and their Kronecker products.
+    sums, their Kronecker products with and without blocks, and larger schemes cut down.
 
     `ring` is "Q", "Z" or "Z2". Over "Q" the scheme has fractions only where
     that lowers the rank.
 
     With ``by="omega_sym"`` the result is a `Restriction` with a low ω_sym instead, and keeps the
     blocks that a product brings. The candidates are the ingredients and the lowest rank of each
-    shape that divides this one, also after a thin block is cut off an odd side.
+    shape that divides this one, also after a thin block is cut off an odd side. Its ω_sym is
+    at most what `find_restriction` gives for its own scheme, or for that of the lowest rank.
 
     A shape beyond the limits of a `Scheme` is refused, with the rank that it would have.
 
@@ -180,12 +112,17 @@ def construct(shape: Shape, *, ring: str = "Q", by: str = "rank") -> Scheme | Re
     if by not in ("rank", "omega_sym"):
         raise SchemeError(f'a scheme is chosen by "rank" or by "omega_sym", not by {by!r}')
     recipe = lowest_rank(shape := as_shape(shape), ring)
-    _check_size(recipe.shape, ring, recipe.rank)
+    check_size(recipe.shape, ring, recipe.rank)
+    scheme = _finish(turn(recipe.scheme(), shape), recipe, ring)
     if by == "rank":
-        return _finish(turn(recipe.scheme(), shape), recipe, ring)
+        return scheme
     recipe = _Exponents(ring).choose(recipe.shape)
-    restriction = turn(recipe.restriction(), shape)
-    return Restriction(_finish(restriction.scheme, recipe, ring), restriction.groups)
+    chosen = turn(recipe.restriction(), shape)
+    candidates = [Restriction(_finish(chosen.scheme, recipe, ring), chosen.groups)]
+    # Parts of a sum can share factors, and more factors are equal mod 2. So group the whole again.
+    for whole in dict.fromkeys([candidates[0].scheme, scheme]):
+        candidates.append(best_restriction(whole, _PROOF_SECONDS)[0])
+    return min(candidates, key=lambda x: (round(omega_sym(x), 11), x.scheme.rank))
 
 
 def _finish(scheme: Scheme, recipe: Recipe, ring: str) -> Scheme:

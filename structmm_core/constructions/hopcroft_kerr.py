@@ -86,23 +86,27 @@ def _sorted(i: int, j: int) -> Pair:
     return min(i, j), max(i, j)
 
 
-def _helpers(i: int, j: int, graph: set[Pair], colours: list[int]) -> Pair | None:
+def _helpers(i: int, j: int, partners: list[set[int]], colours: list[int]) -> Pair | None:
     """k and l of the other two colours, paired with i, with j and with each other."""
-    near = [k for k in range(len(colours)) if {_sorted(i, k), _sorted(j, k)} <= graph]
-    for pair in combinations(near, 2):
-        if pair in graph and len({colours[k] for k in (i, *pair)}) == 3:
-            return pair
+    near = sorted(k for k in partners[i] & partners[j] if colours[k] != colours[i])
+    for k, other in combinations(near, 2):
+        if colours[k] != colours[other] and other in partners[k]:
+            return k, other
     return None
 
 
 def _colour(p: int, graph: set[Pair]) -> tuple[list[int], dict[Pair, Pair | None]] | None:
     """Start with 0, 1, 2, 0, …, and recolour at random where equal colours have no helpers."""
-    colours, random = [i % 3 for i in range(p)], Random(0)
+    colours, random, pairs = [i % 3 for i in range(p)], Random(0), sorted(graph)
+    partners = [set[int]() for _ in range(p)]
+    for i, j in pairs:
+        partners[i].add(j)
+        partners[j].add(i)
     for _ in range(_RECOLOURINGS):
-        equal = [(i, j) for i, j in sorted(graph) if colours[i] == colours[j]]
-        helped = {pair: _helpers(*pair, graph, colours) for pair in equal}
+        equal = [(i, j) for i, j in pairs if colours[i] == colours[j]]
+        helped = {pair: _helpers(*pair, partners, colours) for pair in equal}
         if not (stuck := [i for pair in equal if not helped[pair] for i in pair]):
-            return colours, dict.fromkeys(sorted(graph)) | helped
+            return colours, dict.fromkeys(pairs) | helped
         colours[random.choice(stuck)] = random.randrange(3)
     return None
 

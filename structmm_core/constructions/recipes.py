@@ -1,7 +1,7 @@
 """Recipes: how a scheme is put together from formulas and the catalogue, with its rank.
 
-A recipe knows its rank and ring without building anything. Its shape is sorted, since a scheme
-can be rotated and transposed into any order of its sides.
+A recipe knows its rank and ring without being built, except for terms that vanish in a cut. Its
+shape is sorted, since a scheme can be rotated and transposed into any order of its sides.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from ..classics import standard
 from ..exact import brent
 from ..exact.shapes import (
     Shape,
+    as_shape,
     in_order,
     kron_shape,
     merge_shape,
@@ -31,6 +32,7 @@ from .hopcroft_kerr import hopcroft_kerr_rank, hopcroft_kerr_scheme
 from .lattice import lattice_rank, lattice_scheme
 from .lita import SMALLEST, lita_rank, lita_scheme
 from .loop import closes, loop_rank, loop_scheme
+from .resizing import cut_down
 
 Built = TypeVar("Built", Scheme, Restriction)
 
@@ -57,6 +59,11 @@ class Recipe:
     scheme: Callable[[], Scheme]  #: builds it, with the sides in any order
     restriction: Callable[[], Restriction]  #: likewise, with the blocks that it brings
     ingredients: tuple[tuple[str, int], ...]  #: the name and rank of each one that it uses
+    step: str  #: the last one: "sum", "product", "product with blocks", "cut" or an ingredient
+    #: How many of the `rank` terms vanish in a cut. Counting can take a build, so it is put off.
+    vanishing: Callable[[], int] = lambda: 0
+    #: True only if no term vanishes when every side is cut by one. That saves counting them.
+    survives_cut: Callable[[], bool] = lambda: False
 
     def __repr__(self) -> str:
         return self.text
@@ -69,11 +76,15 @@ def _ingredient(
     build: Callable[[], Scheme],
     ring: str = "Z",
 ) -> Recipe:
-    def grouped() -> Restriction:
-        return best_restriction(build(), _GROUPING_SECONDS)[0]
-
     text = name if name.startswith("catalogue") else f"{name} {show_shape(shape)}"
-    return Recipe(shape, rank, ring, text, build, grouped, ((name, rank),))
+    return Recipe(
+        shape, rank, ring, text, build, regrouped(build), ((name, rank),), name.split()[0]
+    )
+
+
+def regrouped(build: Callable[[], Scheme]) -> Callable[[], Restriction]:
+    """Builds a scheme, and looks for its blocks afresh."""
+    return lambda: best_restriction(build(), _GROUPING_SECONDS)[0]
 
 
 def standard_recipe(shape: Shape) -> Recipe:
@@ -83,20 +94,33 @@ def standard_recipe(shape: Shape) -> Recipe:
 
 
 @cache
-def _catalogue(shape: Shape) -> tuple[Recipe, ...]:
-    names = [x for x in catalog.names() if x.partition("-")[0] == name_of(shape)]
-    names = ["winograd"] if shape == (2, 2, 2) else names
-    return tuple(_entry(name, shape) for name in names)
+def _names_by_digits() -> dict[str, list[str]]:
+    """The catalogue's names, under the sorted digits of their shapes, so that no file is read."""
+    names = {"222": ["winograd"]}
+    for name in catalog.names():
+        names.setdefault("".join(sorted(filter(str.isdigit, name.partition("-")[0]))), []).append(
+            name
+        )
+    return names
 
 
-def _entry(name: str, shape: Shape) -> Recipe:
+def _catalogue(shape: Shape) -> list[Recipe]:
+    names = _names_by_digits().get("".join(sorted(name_of(shape))), [])
+    return [recipe for recipe in map(_entry, names) if recipe.shape == shape]
+
+
+@cache
+def _entry(name: str) -> Recipe:
     scheme = catalog.get(name)
-    return _ingredient(f"catalogue {name}", shape, scheme.rank, lambda: scheme, scheme.ring)
+    shape = in_order(scheme.shape)
+    recipe = _ingredient(f"catalogue {name}", shape, scheme.rank, lambda: scheme, scheme.ring)
+    less = as_shape(max(side - 1, 1) for side in scheme.shape)
+    return replace(recipe, survives_cut=cache(lambda: cut_down(scheme, less).rank == scheme.rank))
 
 
 def ingredients(shape: Shape, ring: str) -> Iterator[Recipe]:
     """The recipes of one step for a sorted shape that hold over a ring, the preferred first."""
-    if shape[0] > 1 and shape[2] < 10:
+    if shape[0] > 1:
         yield from (recipe for recipe in _catalogue(shape) if recipe.ring in ("Z", ring))
     yield from formulas(shape, ring)
 
@@ -114,7 +138,20 @@ def formulas(shape: Shape, ring: str) -> Iterator[Recipe]:
         yield _ingredient("Hopcroft–Kerr", shape, rank, partial(hopcroft_kerr_scheme, m, p))
     if ring == "Q" and (size := p + p % 2) >= SMALLEST:
         name = "aggregation" if n == size else f"aggregation for {size}×{size}, cut to"
-        yield _ingredient(name, shape, lita_rank(size), partial(lita_scheme, size, shape), "Q")
+        recipe = _ingredient(name, shape, lita_rank(size), partial(_aggregation, size, shape), "Q")
+        # Up to three missing rows touch only the last indices, which are alike for every size.
+        model = SMALLEST if size - n <= 3 else size
+        missing = size - n, size - m, size - p
+        yield replace(recipe, vanishing=partial(_vanishing_in_aggregation, model, missing))
+
+
+def _aggregation(size: int, shape: Shape) -> Scheme:
+    return cut_down(lita_scheme(size, shape), shape)
+
+
+@cache
+def _vanishing_in_aggregation(size: int, missing: Shape) -> int:
+    return lita_rank(size) - _aggregation(size, as_shape(size - x for x in missing)).rank
 
 
 def add(x: Recipe, y: Recipe, shapes: tuple[Shape, Shape], axis: int) -> Recipe:
@@ -127,10 +164,11 @@ def add(x: Recipe, y: Recipe, shapes: tuple[Shape, Shape], axis: int) -> Recipe:
         in_order(merge_shape(*shapes, axis)),
         x.rank + y.rank,
         common_ring(x.ring, y.ring),
-        f"{_operand(x)} + {_operand(y)}",
+        f"{operand(x)} + {operand(y)}",
         lambda: merge(x.scheme(), y.scheme()),
         lambda: merge(x.restriction(), y.restriction()),
         x.ingredients + y.ingredients,
+        "sum",
     )
 
 
@@ -141,12 +179,31 @@ def kron(x: Recipe, y: Recipe, shapes: tuple[Shape, Shape]) -> Recipe:
         in_order(kron_shape(outer, inner)),
         x.rank * y.rank,
         common_ring(x.ring, y.ring),
-        f"{_operand(x)} ⊗ {_operand(y)}",
+        f"{operand(x)} ⊗ {operand(y)}",
         lambda: turn(x.scheme(), outer).kron(turn(y.scheme(), inner)),
         lambda: turn(x.restriction(), outer).kron(turn(y.restriction(), inner)).expand(),
         x.ingredients + y.ingredients,
+        "product",
+        survives_cut=lambda: x.survives_cut() or y.survives_cut(),
     )
 
 
-def _operand(x: Recipe) -> str:
+def cut(x: Recipe, shape: Shape) -> Recipe:
+    """A recipe for a larger shape, cut down to this sorted one."""
+
+    def build() -> Scheme:
+        return cut_down(turn(x.scheme(), x.shape), shape)
+
+    def vanishing() -> int:
+        by_one = all(old - new <= 1 for old, new in zip(x.shape, shape, strict=True))
+        return 0 if by_one and x.survives_cut() else x.rank - build().rank
+
+    text = f"{operand(x)} for {show_shape(x.shape)}, cut to {show_shape(shape)}"
+    return Recipe(
+        shape, x.rank, x.ring, text, build, regrouped(build), x.ingredients, "cut", vanishing
+    )
+
+
+def operand(x: Recipe) -> str:
+    """A recipe's text, in brackets if it has parts."""
     return f"({x})" if len(x.ingredients) > 1 else x.text

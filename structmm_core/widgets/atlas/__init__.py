@@ -3,15 +3,17 @@
 import traitlets
 
 from ...constructions.atlas import entries
+from ...constructions.published import LONGEST
+from ...exact.shapes import show_shape
 from ..base import Widget
 
 
 def _side(start: int) -> traitlets.Int:
-    return traitlets.Int(start, min=2, max=16).tag(sync=True, reset=True)
+    return traitlets.Int(start, min=2, max=LONGEST).tag(sync=True, reset=True)
 
 
 class Atlas(Widget):
-    """All shapes with sides from 2 to 16, marked below, level or above the published rank.
+    """All shapes with sides from 2 to 32, shaded by how far they are from the published rank.
 
     The traits ``n``, ``m`` and ``p`` are the sides of the reader's shape, in any order.
     """
@@ -19,16 +21,16 @@ class Atlas(Widget):
     title = "Our rank against the published rank"
     hint = "Each triangle holds the shapes with one shortest side. Pick a triangle, then a shape."
 
-    #: For each shape: its sides, rank, ring, recipe, verdict, published rank and source's number.
+    #: For each sorted shape in turn: rank, ring, recipe's number, published rank, source's number.
     rows = traitlets.List().tag(sync=True)
+    recipes = traitlets.List().tag(sync=True)  #: with "@" for the shape itself, so that few differ
     sources = traitlets.List().tag(sync=True)
     n, m, p = _side(6), _side(9), _side(13)
 
     def __init__(self) -> None:
-        sources = sorted({entry.published.source for entry in entries()})
-        rows = [
-            [x.shape, x.rank, x.ring, x.recipe, x.verdict, x.published.rank]
-            + [sources.index(x.published.source)]
-            for x in entries()
-        ]
-        super().__init__(rows=rows, sources=sources)
+        rows, recipes, sources = [], dict[str, int](), dict[str, int]()
+        for x in entries(LONGEST):
+            recipe = recipes.setdefault(x.recipe.replace(show_shape(x.shape), "@"), len(recipes))
+            source = sources.setdefault(f"{x.published.source}, {x.published.date}", len(sources))
+            rows.append([x.rank, x.ring, recipe, x.published.rank, source])
+        super().__init__(rows=rows, recipes=list(recipes), sources=list(sources))

@@ -1,0 +1,76 @@
+"""A folder of verified schemes from the atlas, in Perminov's JSON under gzip, with an index."""
+
+import gzip
+import json
+import os
+import zlib
+from collections.abc import Iterable
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from ..errors import SchemeError
+from ..formats import dumps, limits, loads
+from ..formats.text import located
+from .atlas import Entry
+from .published import table_limits
+
+VERSION = 1  #: of the index
+
+
+def file_name(entry: Entry) -> str:
+    """As in Perminov's collection: the shape, the rank and the ring."""
+    return "{}x{}x{}_m{}_{}.json.gz".format(*entry.shape, entry.rank, entry.ring)
+
+
+def unpacked_size(entry: Entry) -> int:
+    """About how many bytes the JSON has: a digit and a comma for each coefficient."""
+    n, m, p = entry.shape
+    return 2 * entry.rank * (n * m + m * p + p * n)
+
+
+def export_scheme(entry: Entry, folder: Path, *, exact: bool) -> None:
+    """Write an entry's scheme. If its file is there already, check that file instead."""
+    if not os.path.lexists(path := folder / file_name(entry)):
+        text = dumps(entry.build(exact=exact), "perminov")
+        _create(path, gzip.compress(text.encode(), 6, mtime=0))
+        return
+    with located(f"{path} is in the way, and was left as it is"):
+        try:
+            with gzip.open(path) as file:
+                scheme = loads(file.read(limits.MAX_BYTES + 1))
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise SchemeError(f"it cannot be unpacked: {error}") from None
+        if (scheme.shape, scheme.rank, scheme.ring) != (entry.shape, entry.rank, entry.ring):
+            raise SchemeError(f"it holds {scheme!r}")
+        if exact:
+            scheme.verify_exactly()
+
+
+def write_index(listed: Iterable[Entry], folder: Path, *, exact: bool) -> Path:
+    """Write `index.json`, or if another index has that name, `index-2.json` and so on."""
+    index = {
+        "format": "structmm atlas",
+        "version": VERSION,
+        "verification": "exact" if exact else "random",
+        "limits": table_limits(),
+        "schemes": [{"file": file_name(entry)} | entry.to_dict() for entry in listed],
+    }
+    data = json.dumps(index, indent=1).encode() + b"\n"
+    paths = (folder / ("index.json" if k == 1 else f"index-{k}.json") for k in count(1))
+    path = next(x for x in paths if not os.path.lexists(x) or x.read_bytes() == data)
+    if not path.exists():
+        _create(path, data)
+    return path
+
+
+def _create(path: Path, data: bytes) -> None:
+    """Write a new file, all at once or not at all. A file of that name is never replaced."""
+    with TemporaryDirectory(prefix=".structmm-", dir=path.parent) as folder:
+        (temporary := Path(folder, path.name)).write_bytes(data)
+        try:
+            os.link(temporary, path)
+        except OSError:  # the name is taken, or the file system has no hard links
+            if os.path.lexists(path):
+                raise
+            temporary.rename(path)
