@@ -119,7 +119,8 @@ def _summary(listed: Sequence[Entry], verified: bool) -> str:
     lines = [
         f"Of {len(listed)} shapes, {counts['below']} are below the published rank, "
         f"{counts['level']} level and {counts['above']} above."
-        + " Every scheme was built, and verified exactly." * verified,
+        + " Every scheme was built, and verified exactly."
+        * verified,
         "The published ranks are over ℚ, and come from:",
     ]
     sources = Counter((x.published.source, x.published.date) for x in listed)

@@ -149,7 +149,9 @@ def test_the_page_in_a_browser(site, source, open_url):
         check_reset(widget)
         nth = names[:index].count(names[index])
         faults += check_bad_links(widget, nth, json.loads(text)["_schemas"])
-    assert not faults, "see 'Links to a state' in structmm_core/widgets/README.md:\n" + "\n".join(faults)
+    assert not faults, "see 'Links to a state' in structmm_core/widgets/README.md:\n" + "\n".join(
+        faults
+    )
     assert browser.blemishes(page) == []
     page.set_viewport_size({"width": browser.NARROW, "height": 800})
     page.evaluate("document.documentElement.dataset.theme = 'dark'")

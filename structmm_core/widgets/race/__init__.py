@@ -37,7 +37,9 @@ def _cycle(
                 counts[2] += structure.rank - structure.entries[2]
         else:
             raise ValueError("a structure has no additions of its own: give (A_1, A_2, A_3)")
-        cycle.append({**to_json(structure if grouped else _singles(structure)), "additions": counts})
+        cycle.append(
+            {**to_json(structure if grouped else _singles(structure)), "additions": counts}
+        )
         step = step.rotate()
     return cycle
 
