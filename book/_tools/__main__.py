@@ -52,10 +52,7 @@ def _write(text: str, notebook: Path) -> bool:
     number = notebook.name.partition("_")[0]
     if notebook.suffix != ".ipynb" or not number.isdigit():
         raise click.ClickException(f"{notebook}: a chapter is named like 01_title.ipynb")
-    try:
-        clean = draft.write(draft.from_text(text), notebook)
-    except ValueError as error:
-        raise click.ClickException(str(error)) from error
+    clean = draft.write(draft.from_text(text), notebook)
     problems = list(conventions.problems(draft.read(notebook), int(number)))
     for problem in problems:
         click.echo(f"{notebook}: {problem}", err=True)
@@ -73,7 +70,7 @@ def to_notebook(text: Path, notebook: Path) -> None:
 @main.command("draft")
 @click.argument("notebook", type=_FILE)
 def to_draft(notebook: Path) -> None:
-    """Print a notebook as a text draft."""
+    """Print a notebook as a draft in Jupytext's percent format."""
     click.echo(draft.to_text(draft.read(notebook)), nl=False)
 
 

@@ -57,7 +57,9 @@ def _outline(page: Path) -> str:
         if prose and (cells.heading_level(line) or line.startswith("<a id="))
     ]
     text = "\n\n".join(kept or [f"# {page.stem.replace('_', ' ')}"]) + "\n"
-    return nbformat.writes(draft.from_text(f"%% md\n{text}")) if page.suffix == ".ipynb" else text
+    if page.suffix != ".ipynb":
+        return text
+    return nbformat.writes(draft.from_text(f'# %% [markdown]\nr"""\n{text}\n"""'))
 
 
 def _update(path: Path, text: str) -> None:

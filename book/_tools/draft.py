@@ -1,4 +1,4 @@
-"""A chapter as plain text, and back. Each cell starts with ``%% md TAGS`` or ``%% code TAGS``."""
+"""Reading and writing a chapter, as a notebook or as text in Jupytext's percent format."""
 
 import copy
 import re
@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import jupytext
 import nbformat
 from nbformat import NotebookNode, v4
 
@@ -15,6 +16,13 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     "rise": {"scroll": True, "transition": "none", "theme": "serif"},
+}
+_PERCENT = {
+    "extension": ".py",
+    "format_name": "percent",
+    "cell_markers": '"""',
+    "cell_metadata_filter": "tags,-all",
+    "notebook_metadata_filter": "-all",
 }
 _CODE_LABEL, _CONTINUED = "# Solution\n", "Solution, continued"
 _FOLDED = re.compile(r"<details><summary>(.*?)</summary>\s*(.*?)\s*</details>\s*", re.DOTALL)
@@ -69,28 +77,19 @@ def _sections(markdown: str) -> list[str]:
 
 
 def from_text(text: str) -> NotebookNode:
-    before, *pieces = re.split(r"^%% +(.*)\n", text, flags=re.MULTILINE)
-    if before.strip():
-        raise ValueError("a draft starts with the line '%% md'")
     made = []
-    for header, source in zip(pieces[::2], pieces[1::2], strict=True):
-        kind, *tags = header.split() or [""]
-        if kind == "code":
-            made.append(v4.new_code_cell(source.strip("\n"), metadata={"tags": tags}))
-        elif kind == "md":
-            made += [v4.new_markdown_cell(s, metadata={"tags": tags}) for s in _sections(source)]
+    for cell in jupytext.reads(text, _PERCENT).cells:
+        metadata = {"tags": sorted(cells.tags(cell))}
+        if cell.cell_type == "code":
+            made.append(v4.new_code_cell(cell.source.strip("\n"), metadata=metadata))
         else:
-            raise ValueError(f"'%% {header}': a cell is 'md' or 'code'")
+            made += [v4.new_markdown_cell(s, metadata=metadata) for s in _sections(cell.source)]
     cells.set_metadata(made)
     return v4.new_notebook(cells=made, metadata=nbformat.from_dict(METADATA))
 
 
 def to_text(notebook: NotebookNode) -> str:
-    parts = []
-    for cell in notebook.cells:
-        kind = "code" if cell.cell_type == "code" else "md"
-        parts.append(" ".join(["%%", kind, *sorted(cells.tags(cell))]) + f"\n{cell.source}\n")
-    return "\n".join(parts)
+    return jupytext.writes(notebook, _PERCENT)
 
 
 def write(notebook: NotebookNode, path: Path) -> bool:

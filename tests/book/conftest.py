@@ -2,32 +2,36 @@ import pytest
 
 from book._tools import draft
 
-_EXERCISE = """
-%% md exercise
+_EXERCISE = '''
+# %% [markdown] tags=["exercise"]
+"""
 **Exercise 1.{n} (warm-up, code): Number {n}**
 
 Find it.
+"""
 
-%% code starter
+# %% tags=["starter"]
 x{n} = ...
 
-%% md solution
+# %% [markdown] tags=["solution"]
+"""
 **Solution**
 
 Count.
+"""
 
-%% code solution
+# %% tags=["solution"]
 x{n} = {n}
 
-%% code self-check
+# %% tags=["self-check"]
 assert x{n} == {n}
-"""
+'''
 
 
 @pytest.fixture
 def model():
     """model(old, new): a small chapter that keeps the conventions, with one passage replaced."""
-    text = "%% md\n# 1. Title\n\nProse.\n\n%% code widget\nprint(1)\n"
+    text = '# %% [markdown]\n"""\n# 1. Title\n\nProse.\n"""\n\n# %% tags=["widget"]\nprint(1)\n'
     text += "".join(_EXERCISE.format(n=n) for n in (1, 2, 3))
 
     def model(*changes):

@@ -31,11 +31,11 @@ def test_the_book_has_its_chapters_and_exercises():
         ("Prose.", "See {cite}`x`.", "directive"),
         ("Prose.", "![A plot](images/plot.png)", "image file"),
         ("# 1. Title", "# Title", "first line"),
-        ("code widget", "code wigdet", "wigdet"),
+        ("widget", "wigdet", "wigdet"),
         ("Exercise 1.2", "Exercise 1.5", "Exercise 1.2"),
-        ("%% md solution\n**Solution**\n\nCount.\n\n%% code solution\nx1 = 1", "", "its cells"),
+        ('["starter"]', '["self-check"]', "its cells"),
         ("assert x1 == 1", "x1 == 1", "assert"),
-        ("%% md exercise\n**Exercise 1.3", "%% md\n**Exercise 1.3", "at least 3"),
+        (' tags=["exercise"]\n"""\n**Exercise 1.3', '\n"""\n**Exercise 1.3', "at least 3"),
     ],
 )
 def test_a_broken_convention_is_reported(model, old, new, complaint):

@@ -167,7 +167,7 @@ class LabNotebook(Notebook):
 
 @pytest.fixture
 def lab(lab_server, open_url, request):
-    """lab("14") opens that chapter in JupyterLab, and lab(text="%% code\\n...") a new notebook.
+    """lab("14") opens that chapter in JupyterLab, and lab(text="# %%\\n...") a new notebook.
 
     The result has run_all(), python(code), command(name), widget(name) and Playwright's page.
     """

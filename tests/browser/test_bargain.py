@@ -61,7 +61,7 @@ def test_the_readers_own_scheme_and_name(alone):
 
 def test_python_sees_the_choices_in_jupyterlab(lab):
     notebook = lab(
-        text="%% code\nimport structmm_core as sm\n"
+        text="# %%\nimport structmm_core as sm\n"
         "from structmm_core.widgets.bargain import Bargain\n\n"
         "widget = Bargain(sm.strassen())\nwidget\n"
     )

@@ -17,7 +17,7 @@ from structmm_core.widgets.savings import Savings
 
 from .conftest import View
 
-TEXT = """%% code
+TEXT = """# %%
 from structmm_core.widgets.savings import Savings
 from structmm_core.widgets.sketch import Sketch, show
 

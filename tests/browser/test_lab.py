@@ -8,7 +8,7 @@ from book._tools import ROOT, browser, draft
 
 
 def test_a_widget_and_python_follow_each_other(lab):
-    notebook = lab(text="%% code\nfrom structmm_core.widgets.savings import *\nw = Savings()\nw")
+    notebook = lab(text="# %%\nfrom structmm_core.widgets.savings import *\nw = Savings()\nw")
     notebook.run_all()
     view = notebook.widget("Savings")
     size = view.locator('[data-readout="N"]')
@@ -29,7 +29,7 @@ def test_a_widget_and_python_follow_each_other(lab):
 
 
 def test_a_reopened_notebook_shows_its_widgets_without_being_run(lab):
-    notebook = lab(text="%% code\nfrom structmm_core.widgets.savings import *\nSavings(levels=3)")
+    notebook = lab(text="# %%\nfrom structmm_core.widgets.savings import *\nSavings(levels=3)")
     notebook.run_all()
     expect(notebook.widget("Savings").button("Copy link")).to_have_count(0)  # there is no site
     notebook.command("docmanager:save")

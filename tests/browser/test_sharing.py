@@ -114,7 +114,7 @@ def test_links_by_keyboard_and_touch(alone):
 
 def test_the_readers_choices_reach_python_in_jupyterlab(lab):
     notebook = lab(
-        text="""%% code
+        text="""# %%
 import structmm_core as sm
 from structmm_core.widgets.peeling import Peeling
 from structmm_core.widgets.sharing import Sharing

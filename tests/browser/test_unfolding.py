@@ -76,7 +76,7 @@ def test_a_scheme_of_the_readers_own_by_keyboard_and_touch(alone):
 
 def test_python_gets_the_tree_from_jupyterlab(lab):
     code = "from structmm_core.widgets.unfolding import *\nw = Unfolding()\nw"
-    notebook = lab(text=f"%% code\n{code}")
+    notebook = lab(text=f"# %%\n{code}")
     notebook.run_all()
     view = notebook.widget("Unfolding")
     view.click("4 of 8×27×8, level 1")

@@ -23,7 +23,7 @@ def download(bench):
 
 
 def test_from_upload_to_download(lab, lab_server):
-    notebook = lab(text=f"%% code\n{CELL}")
+    notebook = lab(text=f"# %%\n{CELL}")
     notebook.run_all()
     bench = notebook.page.locator(".structmm-workbench")
     expect(bench).to_contain_text("⟨2,2,2⟩ of rank 7")
@@ -61,7 +61,7 @@ def test_from_upload_to_download(lab, lab_server):
 
 
 def test_moves_made_by_hand_reach_python(lab):
-    notebook = lab(text="%% code\nfrom structmm_core.widgets.flips import Flips\nw = Flips()\nw")
+    notebook = lab(text="# %%\nfrom structmm_core.widgets.flips import Flips\nw = Flips()\nw")
     notebook.run_all()
     view = notebook.widget("Flips")
     for label in ("Term 0, factor a", "Term 1, factor a"):
