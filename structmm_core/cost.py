@@ -20,6 +20,16 @@ from .restriction import AnyRestriction, Counts, Restriction, structure_of
 from .scheme import Scheme
 from .structure import Structure
 
+__all__ = [
+    "additions",
+    "as_counts",
+    "ideal_coefficient",
+    "leading_coefficient",
+    "leading_coefficients",
+    "padded_coefficient",
+    "theorem4_bound",
+]
+
 
 def additions(x: Scheme | Restriction) -> Counts:
     """(A_1, A_2, A_3) of a whole scheme: those of its own program, or else of the greedy one.

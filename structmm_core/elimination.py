@@ -12,6 +12,8 @@ from .exact.sparse import SparseMatrix
 from .exact.subexpressions import find_program, find_programs
 from .scheme import Scheme
 
+__all__ = ["eliminate", "greedy_program", "program_of", "written_program"]
+
 
 def written_program(scheme: Scheme) -> Program:
     """The program that computes every linear combination as it is written.

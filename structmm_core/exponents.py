@@ -24,6 +24,16 @@ from .restriction import AnyRestriction, structure_of
 from .scheme import Scheme
 from .structure import Structure
 
+__all__ = [
+    "omega_max",
+    "omega_rank",
+    "omega_romani",
+    "omega_schonhage",
+    "omega_sym",
+    "omega_withdrawn",
+    "omegas",
+]
+
 Structured = Structure | Scheme | AnyRestriction
 Blocks = Mapping[Shape, int]
 Curve = Callable[[float], float]

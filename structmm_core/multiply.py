@@ -21,6 +21,8 @@ from .fast.prices import winograd_restriction
 from .restriction import AnyRestriction, Restriction
 from .scheme import Scheme
 
+__all__ = ["multiply_plainly"]
+
 Product = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
 

@@ -14,6 +14,8 @@ from importlib.resources import files
 from .exact.shapes import Shape, as_shape, name_of
 from .structure import Structure
 
+__all__ = ["Row", "row", "rows"]
+
 
 @dataclass(frozen=True)
 class Row:

@@ -25,6 +25,8 @@ from .restriction import Restriction
 from .scheme import Scheme
 from .structure import Structure
 
+__all__ = ["figure"]
+
 _WIDTH = 79
 _LABEL = 14
 _DEPTH = 20  # of an origin, which may even hold itself

@@ -14,6 +14,8 @@ from .restriction import AnyRestriction, Restriction, structure_of
 from .scheme import Scheme
 from .structure import Structure
 
+__all__ = ["Hypotheses", "corollary", "hypotheses", "rank_with_strassen"]
+
 
 @dataclass(frozen=True, repr=False)
 class Hypotheses:

@@ -11,8 +11,8 @@ from types import ModuleType
 from typing import Any
 
 import click
-from ipywidgets import Widget
 
+import structmm_core
 from structmm_core import catalog
 
 from .._tools import offers
@@ -73,39 +73,25 @@ def _entry(prefix: str, name: str, thing: Any) -> Iterator[str]:
         yield "\n".join(_members(thing))
 
 
-def _public(module: ModuleType) -> dict[str, Any]:
-    """What ``__all__`` names, or else the functions and classes that the module defines."""
-    if hasattr(module, "__all__"):
-        return {name: getattr(module, name) for name in module.__all__}
-    return {
-        name: thing
-        for name, thing in vars(module).items()
-        if not name.startswith("_") and getattr(thing, "__module__", None) == module.__name__
-    }
+def public_modules() -> list[ModuleType]:
+    """The modules that have an ``__all__``: the package itself first, and the widgets last."""
+    found = pkgutil.walk_packages(structmm_core.__path__, "structmm_core.")
+    names = ["structmm_core", *(x.name for x in found if not x.name.endswith("__main__"))]
+    return [module for module in map(importlib.import_module, names) if hasattr(module, "__all__")]
 
 
-def _module(module: ModuleType, prefix: str, listed: set[int]) -> Iterator[str]:
+def _module(module: ModuleType, listed: set[int]) -> Iterator[str]:
+    """The names in the module's ``__all__``. One that was listed earlier is only mentioned."""
     yield f"## `{module.__name__}`"
     yield from _docstring(module.__doc__)
-    public = _public(module)
-    for name, thing in public.items():
-        if callable(thing) and id(thing) not in listed:
-            listed.add(id(thing))
-            yield from _entry(prefix, name, thing)
-    for name, thing in public.items():
-        if inspect.ismodule(thing):
-            yield from _module(thing, f"{prefix}{name}.", listed)
-
-
-def _widgets() -> Iterator[str]:
-    from structmm_core import widgets
-
-    yield "## Widgets"
-    yield from _docstring(widgets.__doc__)
-    for found in pkgutil.iter_modules(widgets.__path__, f"{widgets.__name__}."):
-        for name, thing in _public(importlib.import_module(found.name)).items():
-            if inspect.isclass(thing) and issubclass(thing, Widget):
-                yield from _entry(f"{found.name.rpartition('.')[2]}.", name, thing)
+    prefix = "sm." if module is structmm_core else f"{module.__name__.rpartition('.')[2]}."
+    public = {name: getattr(module, name) for name in module.__all__}
+    new = {name: x for name, x in public.items() if callable(x) and id(x) not in listed}
+    listed.update(map(id, new.values()))
+    if others := [f"`{name}`" for name in public if name not in new]:
+        yield f"It {'also ' if new else ''}holds {', '.join(others)}."
+    for name, thing in new.items():
+        yield from _entry(prefix, name, thing)
 
 
 def _command(command: click.Command, context: click.Context) -> Iterator[str]:
@@ -130,7 +116,6 @@ def expand(page: str) -> str:
     from structmm_core.cli import main
 
     listed: set[int] = set()
-    blocks = [*_module(importlib.import_module("structmm_core"), "sm.", listed)]
-    blocks += _module(importlib.import_module("structmm_core.search"), "search.", listed)
-    blocks += [*_widgets(), *_command(main, click.Context(main, info_name="structmm"))]
+    blocks = [block for module in public_modules() for block in _module(module, listed)]
+    blocks += _command(main, click.Context(main, info_name="structmm"))
     return page.replace(MARK, "\n\n".join(filter(None, blocks)))

@@ -8,6 +8,7 @@ import click
 from structmm_core import report
 from structmm_core.cli import output
 from structmm_core.cli.sources import Source, key_option, ring_option
+from structmm_core.constructions.atlas import standing
 from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import RINGS
 from structmm_core.exact.shapes import show_shape
@@ -74,6 +75,8 @@ def _show(results: list[_Result], as_json: bool, *, several: bool) -> None:
         output.show_json(results[0].to_dict())
     elif results:
         output.show(f"{report.printable(results[0].label)}\n{results[0].analysis}")
+        if line := standing(results[0].analysis.shape, results[0].analysis.ring):
+            output.show(line)
 
 
 def summary(title: str, analyses: Iterable[tuple[str, report.Analysis]]) -> str:

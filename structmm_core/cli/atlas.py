@@ -64,13 +64,15 @@ def atlas(
     """List our lowest rank for each shape, beside the published one."""
     share = _share(part)
     theirs = read_table(against) if against is not None else {}
-    listed = [replace(x, published=theirs.get(x.shape, x.published)) for x in entries(up_to)]
+    with output.muted():
+        listed = [replace(x, published=theirs.get(x.shape, x.published)) for x in entries(up_to)]
     listed = [x for x in listed if x.verdict == "below" or not (below or folder)][share]
-    if folder:
-        _export(listed, folder, verify)
-    elif verify:
-        for entry in _progress(listed, "verifying"):
-            entry.build()
+    with output.muted():
+        if folder:
+            _export(listed, folder, verify)
+        elif verify:
+            for entry in _progress(listed, "verifying"):
+                entry.build()
     if as_json:
         output.show_json([entry.to_dict() for entry in listed])
         return

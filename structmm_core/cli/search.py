@@ -9,6 +9,8 @@ from structmm_core import search as searching
 from structmm_core.cli import output
 from structmm_core.cli.running import Run, run_options
 from structmm_core.cli.sources import Source
+from structmm_core.constructions.atlas import standing
+from structmm_core.constructions.choice import construct
 from structmm_core.constructions.lattice import lattice_scheme
 from structmm_core.errors import SchemeError
 from structmm_core.exact.shapes import Shape, as_shape
@@ -27,6 +29,8 @@ def _digits(text: str, option: str, example: str) -> tuple[int, ...]:
 def _start(name: str, shape: Shape) -> Scheme:
     if name == "lattice" and not os.path.isfile(name):
         return lattice_scheme(check_shape(shape))
+    if name == "atlas" and not os.path.isfile(name):
+        return construct(check_shape(shape), ring="Z2")
     return Source.open(name).load(None, None)
 
 
@@ -37,8 +41,8 @@ def _start(name: str, shape: Shape) -> Scheme:
     "--start",
     multiple=True,
     metavar="FILE",
-    help="Begin from this file or catalogue entry, of any shape, or from the formula: lattice. "
-    "May be repeated.",
+    help="Begin from this file or catalogue entry, of any shape. Or give lattice, for the "
+    "formula, or atlas, for our lowest rank. May be repeated.",
 )
 @click.option("--hold", metavar="NMP", help="Hold out a block, such as 122.")
 @click.option("--symmetry", type=click.Choice(SYMMETRIES), help="Walk on orbits.")
@@ -76,6 +80,8 @@ def search(
     if result.scheme is None:
         raise click.ClickException("no attempt finished in time; raise --seconds to go on")
     output.show(f"{result.path}\n{analyze(result.scheme)}")
+    if line := standing(shape, result.scheme.ring):
+        output.show(line)
     if result.scheme.ring == "Z2":
         output.show("No lift was found: this scheme holds only mod 2.")
     if result.mod2_path:

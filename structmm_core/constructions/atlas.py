@@ -12,8 +12,10 @@ from ..exact.coefficients import RINGS
 from ..exact.shapes import Shape, as_shape, in_order, is_whole, show_shape
 from ..scheme import Scheme
 from .choice import construct
-from .published import LONGEST, Published, published_ranks
+from .published import LONGEST, Published, published_ranks, table_limits
 from .ranks import lowest_rank
+
+__all__ = ["entries", "table_limits"]
 
 
 @dataclass(frozen=True)
@@ -68,12 +70,12 @@ def standing(shape: Shape, ring: str = "Q") -> str | None:
     `ring` is that of the result to be compared. The published rank is always one over ℚ.
 
     >>> standing((7, 7, 7), "Z")
-    'for ⟨7,7,7⟩, construct has rank 235 over ℤ; the lowest published over ℚ is 249 (2026-11-16)'
+    'For ⟨7,7,7⟩, construct has rank 235 over ℤ; the lowest published over ℚ is 249 (2026-08-19).'
     """
     if not (theirs := published_ranks().get(in_order(as_shape(shape)))):
         return None
     ours = lowest_rank(shape, "Z2" if ring == "Z2" else "Q")
     return (
-        f"for {show_shape(shape)}, construct has rank {ours.rank} over {RINGS[ours.ring]}; "
-        f"the lowest published over ℚ is {theirs.rank} ({theirs.date})"
+        f"For {show_shape(shape)}, construct has rank {ours.rank} over {RINGS[ours.ring]}; "
+        f"the lowest published over ℚ is {theirs.rank} ({theirs.date})."
     )

@@ -16,6 +16,10 @@ from ..exact.shapes import Shape, as_shape, rotate_shape
 from ..scheme import Scheme
 from .running_sums import Vectors, running_sums
 
+__all__ = ["lattice_rank"]
+
+__all__ = ["lattice_rank"]
+
 Side = tuple[Vectors, Vectors]  #: the functions P(k, i) and Q(k, i) for one side of the box
 
 

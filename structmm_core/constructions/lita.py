@@ -31,6 +31,8 @@ from ..exact.sparse import SparseMatrix
 from ..scheme import Scheme, matrix_shapes
 from .aggregates import Sum, Term, assemble, crossings, cycles, entry
 
+__all__ = ["lita_rank", "lita_scheme"]
+
 SMALLEST = 8  #: we divide by w and by 1 + w, which are zero for n = 4 and n = 6
 
 

@@ -15,6 +15,8 @@ from ..exact.shapes import Shape, as_shape, show_shape
 from ..scheme import Scheme
 from .lattice import Side, aggregate, box_side, points
 
+__all__ = ["loop_scheme"]
+
 
 def closes(shape: Shape) -> bool:
     """Whether there is a loop along the last side: p/2 is a multiple of n + 1 and of m + 1."""

@@ -27,6 +27,8 @@ from ..scheme import Scheme
 from ..structure import Structure
 from .aggregates import Term, assemble, crossings, cycles, entry
 
+__all__ = ["pan_rank", "pan_scheme", "pan_structure"]
+
 
 def pan_structure(n: int) -> Structure:
     """The aggregates, and the corrections as blocks.

@@ -4,6 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
+__all__ = ["load"]
+
 PATH = Path(__file__).with_name("measurements.json")
 VERSION = 1
 

@@ -19,6 +19,8 @@ from ..exact.shapes import Shape, as_shape, show_shape
 from ..exact.sparse import SparseMatrix
 from ..scheme import Scheme
 
+__all__ = ["SYMMETRIES", "solve"]
+
 Sandwich = Sequence[np.ndarray]  #: P, Q and R, matrices of integers that have a finite order
 
 _SWEEPS = 120  #: at the first damping, and as many again while it falls to the last

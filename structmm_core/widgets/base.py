@@ -16,6 +16,8 @@ from IPython.display import display
 
 from . import palette
 
+__all__ = ["Widget"]
+
 _KIT = Path(__file__).with_name("kit")
 _TYPES = {
     traitlets.Bool: "boolean",

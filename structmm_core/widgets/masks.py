@@ -10,6 +10,8 @@ from itertools import permutations
 from ..exact.shapes import Shape, show_shape
 from ..scheme import Scheme, matrix_shapes
 
+__all__ = ["flip", "flips", "to_scheme", "to_terms"]
+
 Term = tuple[int, ...]
 
 

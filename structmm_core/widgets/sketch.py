@@ -14,6 +14,8 @@ from IPython.display import display
 
 from . import palette
 
+__all__ = ["DEPTH", "Sketch", "show"]
+
 Point = Sequence[float]
 DEPTH = 0.56, -0.38  #: where one step away from the reader goes
 _FACES = (  # the front, the top and the right of a cube, each with its tint

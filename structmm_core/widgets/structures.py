@@ -14,6 +14,8 @@ from ..scheme import Scheme
 from ..structure import Structure
 from .base import Widget, one_of
 
+__all__ = ["Examples"]
+
 Source = Scheme | AnyRestriction | Structure
 
 EIGHT_PAIRS = "6×6, 8 pairs"

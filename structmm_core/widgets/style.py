@@ -12,6 +12,22 @@ from matplotlib.figure import Figure
 
 from . import palette
 
+__all__ = [
+    "A",
+    "ACCENT",
+    "B",
+    "C",
+    "GOLD",
+    "INK",
+    "LINE",
+    "MUTED",
+    "PANEL",
+    "PAPER",
+    "ROSE",
+    "show",
+    "subplots",
+]
+
 A, B, C, ACCENT, ROSE, GOLD, INK, MUTED, LINE, PANEL, PAPER = (
     palette.COLOURS[name][0]
     for name in ("a", "b", "c", "accent", "rose", "gold", "ink", "muted", "line", "panel", "paper")

@@ -2,7 +2,6 @@
 
 import doctest
 import re
-from collections import Counter
 
 from book._tools import ROOT, build, cells, conventions, draft, editions
 from structmm_core.catalog.comparison import compare
@@ -27,9 +26,8 @@ def test_the_rows_that_the_readme_counts():
 
 
 def test_the_shapes_that_the_readme_counts():
-    verdicts = Counter(entry.verdict for entry in entries())
-    counts = f"{verdicts['below']} are below it and {verdicts['level']} level"
-    assert counts in (ROOT / "README.md").read_text(encoding="utf-8")
+    below = sum(entry.verdict == "below" for entry in entries(32))
+    assert f"{below:,} of the {len(entries(32)):,}" in (ROOT / "README.md").read_text("utf-8")
 
 
 def test_the_teaching_guide_names_exercises_that_exist():

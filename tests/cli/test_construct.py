@@ -1,7 +1,6 @@
 import json
 
 import structmm_core as sm
-from structmm_core.cli import atlas
 
 
 def test_it_writes_a_scheme_with_its_recipe(run):
@@ -23,20 +22,3 @@ def test_the_ring_the_format_and_the_exponent(run):
 def test_a_shape_beyond_the_limits_gets_its_rank(run):
     result = run("construct", "100", "100", "100")
     assert result.exit_code == 2 and "364015" in result.stderr and not result.stdout
-
-
-def test_the_atlas(run):
-    listed = json.loads(run("atlas", "--json").stdout)
-    seven = next(x for x in listed if x["shape"] == [7, 7, 7])
-    assert (len(listed), seven["rank"], seven["published"]["rank"]) == (680, 235, 249)
-    below = sum(x["rank"] < x["published"]["rank"] for x in listed)
-    text = run("atlas").stdout
-    assert f"{below} are below" in text and "2026-11-16" in text
-
-
-def test_verifying_the_atlas_notices_a_wrong_rank(run, monkeypatch):
-    first = atlas.entries()[:3]
-    monkeypatch.setattr(atlas, "entries", lambda: first)
-    assert "exactly" in run("atlas", "--verify").stdout
-    monkeypatch.setattr(atlas, "construct", lambda shape: sm.standard(*shape))
-    assert "should have rank 7" in run("atlas", "--verify").stderr

@@ -4,7 +4,6 @@ Each `interface-*.json` was written from that release's reference page and the i
 chapters. It is never edited.
 """
 
-import inspect
 import json
 import re
 from functools import reduce
@@ -12,9 +11,9 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
-from structmm_core.cli import main
+from book._tools import ROOT, build
+from tests.released import pin
 
 RELEASES = [
     json.loads(path.read_text(encoding="utf-8"))
@@ -57,33 +56,30 @@ def test_names_and_arguments(name, signature):
     module, path = name.split(":")
     thing = reduce(getattr, path.split("."), import_module(module))
     if signature is not None:
-        bare = [p.replace(annotation=p.empty) for p in inspect.signature(thing).parameters.values()]
-        assert accepts(re.sub(r"<[^>]*>", "...", str(inspect.Signature(bare))), signature)
+        assert accepts(pin.signature(thing), signature)
+    if name != "structmm_core.fast.measurements:json":  # the standard library's, pinned by mistake
+        assert path.partition(".")[0] in import_module(module).__all__
 
 
 @pytest.mark.parametrize("command, flags", offered("flags"))
 def test_flags(command, flags):
-    options = {
-        flag: option
-        for option in main.get_command(None, command).params
-        for flag in option.opts + option.secondary_opts
-    }
-    assert set(flags) <= set(options)
+    today = pin.flags(command)
+    assert set(flags) <= set(today)
     for flag, choices in flags.items():
-        assert not choices or set(choices) <= set(options[flag].type.choices)
-
-
-def keys(value):
-    """The keys of an object, or of the first in a list, with inner ones as `outer.inner`."""
-    if isinstance(value, list) and value:
-        yield from keys(value[0])
-    elif isinstance(value, dict):
-        for key, inner in value.items():
-            yield from [key, *(f"{key}.{x}" for x in keys(inner))]
+        assert not choices or set(choices) <= set(today[flag])
 
 
 @pytest.mark.parametrize("command, expected", offered("json"))
 def test_json_keys(command, expected):
-    printed = json.loads(CliRunner().invoke(main, command.split()).stdout)
-    assert isinstance(printed, list) == expected["list"]
-    assert set(expected["keys"]) <= set(keys(printed))
+    today = pin.printed(command)
+    assert today["list"] == expected["list"] and set(expected["keys"]) <= set(today["keys"])
+
+
+def test_chapters_and_docs_import_only_public_names():
+    pages = [ROOT / page for page in [*build.pages(), "README.md"]]
+    text = "\n".join(page.read_text(encoding="utf-8") for page in pages)
+    imports = set(re.findall(r"from (structmm_core[\w.]*) import ([\w, ]+)", text))
+    used = {(module, name.strip()) for module, names in imports for name in names.split(",")}
+    public = {module.__name__: module.__all__ for module in pin.public_modules()}
+    private = {(m, n) for m, n in used if n not in public.get(m, ()) and f"{m}.{n}" not in public}
+    assert len(used) > 40 and not private

@@ -7,6 +7,8 @@ import traitlets
 
 from ..base import Widget
 
+__all__ = ["Aggregate"]
+
 PLACES = "ij", "jk", "ki"
 
 

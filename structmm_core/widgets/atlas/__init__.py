@@ -7,6 +7,8 @@ from ...constructions.published import LONGEST
 from ...exact.shapes import show_shape
 from ..base import Widget
 
+__all__ = ["Atlas"]
+
 
 def _side(start: int) -> traitlets.Int:
     return traitlets.Int(start, min=2, max=LONGEST).tag(sync=True, reset=True)

@@ -15,6 +15,8 @@ from ...scheme import Scheme
 from ...simulation import simulate
 from ..base import Widget
 
+__all__ = ["Bargain"]
+
 Source = Scheme | AnyRestriction
 
 SIZES = (16, 36, 64, 108, 216, 256, 512, 1296, 1536, 3072, 6144, 9216, 12288)

@@ -7,6 +7,8 @@ import traitlets
 from ...exact.shapes import Shape
 from ..base import Widget
 
+__all__ = ["Bricks"]
+
 _SIDES = (1, 2, 4, 8)
 
 

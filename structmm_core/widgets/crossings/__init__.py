@@ -22,6 +22,8 @@ from ..structures import (
     to_json,
 )
 
+__all__ = ["Crossings"]
+
 
 def _shape() -> Any:
     return traitlets.List(traitlets.Int(min=1, max=LARGEST_SIDE), minlen=3, maxlen=3)

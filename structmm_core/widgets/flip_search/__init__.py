@@ -9,6 +9,8 @@ from ...scheme import Scheme
 from ..base import Widget
 from ..masks import to_scheme
 
+__all__ = ["FlipSearch"]
+
 #: For each shape on offer, the lowest rank known and the steps spent on pairs once it is reached.
 _GOALS = {
     "222": (7, 0),

@@ -9,6 +9,8 @@ from ...scheme import Scheme
 from ..base import Widget
 from ..masks import Term, check_room, flip, plus, to_scheme, to_terms
 
+__all__ = ["Flips"]
+
 _PLUS = 3
 
 

@@ -6,6 +6,8 @@ from ... import catalog
 from ...formats import dumps, record
 from ..base import Widget
 
+__all__ = ["Inspector"]
+
 _LARGEST_SIDE = 8  # as in reading.js
 
 

@@ -7,6 +7,8 @@ from ...exact.shapes import Shape
 from ...scheme import Scheme
 from ..base import Widget
 
+__all__ = ["Lattice"]
+
 _LARGEST = 8
 
 

@@ -14,6 +14,8 @@ from ..base import Widget
 from ..masks import check_room
 from .digits import Lifting
 
+__all__ = ["Lifts"]
+
 _DIGITS, _ATTEMPTS = 5, 3
 
 

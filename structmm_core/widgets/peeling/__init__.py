@@ -12,6 +12,8 @@ from ...exact.shapes import show_shape
 from ...scheme import Scheme, matrix_shapes
 from ..base import Widget, one_of
 
+__all__ = ["Peeling"]
+
 _MOST_ENTRIES = 12
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 

@@ -18,6 +18,8 @@ from ..structures import (
     to_json,
 )
 
+__all__ = ["Powers"]
+
 _MOST_COPIES, _MOST_SHAPES = 30, 6000
 
 

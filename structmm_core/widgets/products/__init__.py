@@ -10,6 +10,8 @@ from ...exact.shapes import show_shape
 from ...scheme import Scheme
 from ..base import Widget, one_of
 
+__all__ = ["Products"]
+
 _LARGEST_SIDE = 3
 
 

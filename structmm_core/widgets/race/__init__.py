@@ -15,6 +15,8 @@ from ...structure import Structure
 from ..base import Widget
 from ..structures import EIGHTEEN_PAIRS, Source, best_structure, example, to_json
 
+__all__ = ["Race"]
+
 _PAPER_ADDITIONS = 193, 193, 305
 
 

@@ -4,6 +4,8 @@ import traitlets
 
 from ..base import Widget
 
+__all__ = ["Ramps"]
+
 _PROFILES = {"f": (1, 3, 6), "g": (2, 3, 4), "h": (1, 2, 5)}
 _PLACES = [(k, i) for k in range(4) for i in range(4) if 0 < k + i - 1 < 3]
 

@@ -9,6 +9,8 @@ from ...scheme import Scheme
 from ..base import Widget
 from ..masks import check_room, to_terms
 
+__all__ = ["Sandwich"]
+
 
 class Sandwich(Widget):
     """A scheme mod 2 under de Groote's group, one row operation at a time.

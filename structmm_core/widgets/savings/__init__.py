@@ -4,6 +4,8 @@ import traitlets
 
 from ..base import Widget
 
+__all__ = ["Savings"]
+
 
 class Savings(Widget):
     """Multiplications for N = side^levels, when one step takes ``products`` instead of side³."""

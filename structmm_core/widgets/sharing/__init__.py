@@ -13,6 +13,8 @@ from ...scheme import Scheme
 from ..base import Widget
 from ..peeling import plain_terms
 
+__all__ = ["Sharing"]
+
 _MOST_TERMS = 400
 _MOST_CARDS = 30  # with more terms than this, the map of links is shown first
 

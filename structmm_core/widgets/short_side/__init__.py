@@ -12,6 +12,8 @@ from ...structure import Structure
 from ..base import Widget
 from ..structures import FOUR_PAIRS, example
 
+__all__ = ["ShortSide"]
+
 _LENGTHS = [10**k for k in range(2, 13)]
 _LONG, _THRESHOLD = 10**30, 100
 

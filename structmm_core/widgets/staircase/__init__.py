@@ -12,6 +12,8 @@ from ...scheme import Scheme
 from ...simulation import Operations, simulate
 from ..base import Widget
 
+__all__ = ["Staircase"]
+
 _SPANS = (32, 128, 512)  # how far the chart may reach
 _LARGEST_THRESHOLD = 64
 

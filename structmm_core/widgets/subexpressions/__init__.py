@@ -13,6 +13,8 @@ from ...scheme import Scheme
 from ..base import Widget
 from ..masks import check_room
 
+__all__ = ["Subexpressions"]
+
 _LARGEST = 50
 _TRAP = [[0, 1, 0, 1, 0], [0, 1, 1, 0, 1], [1, 1, 1, 1, 0], [1, 0, 0, 1, 0], [0, 1, 0, 1, 1]]
 

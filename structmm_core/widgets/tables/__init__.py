@@ -17,6 +17,8 @@ from ...structure import Structure
 from ..base import Widget, one_of
 from ..structures import to_json
 
+__all__ = ["Tables"]
+
 _COLUMNS = ["shape", "rank", "our_rank", "omega", "our_omega", "L", "our_L", "verdict"]
 _ORIGIN = {
     "method": "Origin",

@@ -8,6 +8,8 @@ import traitlets
 from ...constructions.lattice import box_side, points
 from ..base import Widget
 
+__all__ = ["Telescope"]
+
 _SHAPE = (3, 3, 4)
 
 

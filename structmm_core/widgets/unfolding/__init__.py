@@ -21,6 +21,8 @@ from ..structures import (
     to_json,
 )
 
+__all__ = ["Unfolding"]
+
 _LARGEST_SIZE = 10**6
 
 #: A size and a threshold at which each example needs no padding, and its blocks pay off.

@@ -13,6 +13,8 @@ from ...scheme import Scheme
 from ..base import Widget
 from ..masks import Term, check_room, flip, flips, to_scheme, to_terms
 
+__all__ = ["Walk"]
+
 _MOST_STEPS = 2_000
 _TIE = 1e-9
 

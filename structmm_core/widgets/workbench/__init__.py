@@ -17,6 +17,8 @@ from ...scheme import Scheme
 from ...search import Progress, Result, Rules, search
 from . import display as show
 
+__all__ = ["Workbench"]
+
 _RULES = {
     "none": Rules(),
     "cyclic symmetry": Rules(symmetry="cyclic"),
