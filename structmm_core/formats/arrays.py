@@ -9,7 +9,7 @@ from structmm_core.errors import SchemeError
 from structmm_core.formats import nested
 from structmm_core.formats.draft import Draft, layout
 from structmm_core.formats.notation import ROOT, refusal
-from structmm_core.formats.text import line_at, located
+from structmm_core.formats.text import CUT, line_at, located
 
 _ARRAY = r"(?:\w++\.)?(?:as)?array\s*+\("
 _START = re.compile(
@@ -37,6 +37,9 @@ def read(text: str) -> Draft:
         with located(line_at(text, root.start())):
             raise refusal(root[0])
     text = _WRAPPER.sub(lambda x: " " + "\n" * x[0].count("\n"), _FRACTION.sub(r"\1/\2", text))
+    if re.search(r"[^\W\d][\w.]*\Z", text.rstrip()[-20:]):
+        line = line_at(text, len(text.rstrip()))
+        raise SchemeError(f"line {line}: the matrices end in a word{CUT}")
     if not re.match(r"\s*+(?:[\[{]\s*+){3}", text):
         text = f"[{text.rstrip()}]"
     line = line_at(text, len(text) - len(text.lstrip("[ \t\n")))

@@ -171,8 +171,9 @@ def _cause(draft: Draft, failures: list[tuple[str, SparseMatrix]]) -> str:
             return f"{places}: {cause}" if places else cause
     if diagnosis.in_another_basis(draft.shape, factors):
         return (
-            "the terms seem to multiply matrices only in an alternative basis, or with the entries "
-            "in another order: multiply the change of basis into u, v and w"
+            "the terms seem to multiply matrices only in an alternative basis: multiply the change "
+            "of basis into u, v and w. Or the entries are in another order, or one of them is "
+            "mistyped in several terms"
         )
     # So few terms would be about a record: the exponent of 48 terms for 4×4×4 is 2.79.
     few = len(draft.u) < math.prod(draft.shape) ** (2.79 / 3)

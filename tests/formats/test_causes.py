@@ -60,12 +60,20 @@ def test_a_file_without_its_last_line_is_called_truncated(text):
 
 
 def test_slips_and_gaps_are_not_taken_for_another_basis_or_modulus():
+    """Unless they are one: two slips can add one column of u to another, or double a column."""
+
+    def is_change_of_basis(x, y):
+        ranks = map(np.linalg.matrix_rank, (y, np.hstack([x, y])))
+        return len(x) == len(y) and set(ranks) == {x.shape[1]}
+
     rng = np.random.default_rng(0)
     for scheme in [sm.strassen(), sm.standard(2, 2, 2), lopsided()] * 15:
         factors = np.hstack(scheme.factors)[rng.integers(2) :]
         for t in rng.choice(len(factors), 2, replace=False):
             factors[t, rng.integers(factors.shape[1])] += 1
         n, m, p = scheme.shape
+        slipped = np.hsplit(factors, [n * m, n * m + m * p])
         with pytest.raises(sm.SchemeError) as error:
-            sm.loads(as_json(*np.hsplit(factors, [n * m, n * m + m * p])), ring="Z")
-        assert "basis" not in str(error.value) and "only mod" not in str(error.value)
+            sm.loads(as_json(*slipped), ring="Z")
+        changed = all(map(is_change_of_basis, scheme.factors, slipped))
+        assert ("basis" in str(error.value)) == changed and "only mod" not in str(error.value)
