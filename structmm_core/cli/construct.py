@@ -42,7 +42,8 @@ def construct(
 ) -> None:
     """Write our best scheme for an N×M matrix times an M×P one.
 
-    It is verified, and its origin gives its recipe. With no FILE, it is printed.
+    It is verified, and its origin gives its recipe. With no FILE, it is printed. The blocks that
+    --by omega_sym finds are kept in .exp, .json and .m files.
     """
     with output.muted():
         if by == "rank":
@@ -52,6 +53,6 @@ def construct(
             scheme = restriction.to_scheme()
             low = f", ω_sym {figure(omega_sym(restriction), 5)} from {restriction}"
     write_scheme(scheme, file, format, bare=bare, force=force)
-    if file != "-":
+    if file != "-" or low:
         summary = f"{show_shape(scheme.shape)} of rank {scheme.rank} over {RINGS[scheme.ring]}"
-        click.echo(f"{printable(file)}: {summary}{low}", err=True)
+        click.echo(f"{printable(file)}: " * (file != "-") + summary + low, err=True)

@@ -91,8 +91,8 @@ def pick(schemes: Contents, key: str | None, ring: str | None) -> tuple[Scheme, 
 def dumps(scheme: Scheme, format: str = "exp", *, bare: bool = False) -> str:
     """The scheme as "exp", "json", "m", "perminov", "equations", "latex" or "python" text.
 
-    The first three read back the same, with ring, origin and program. With `bare`, origin,
-    program and comments are left out, for other people's tools.
+    The first three read back the same, with ring, origin, program and `groups`. With `bare`, the
+    last three and all comments are left out, for other people's tools.
 
     >>> print(dumps(loads("a11*b11*c11"), bare=True), end="")
     (a11)*(b11)*(c11)

@@ -1,13 +1,15 @@
 """What a reader found in a file, and the step from there to a verified scheme."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from structmm_core.block import Block
 from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import RINGS, Coefficient
 from structmm_core.exact.program import Program
@@ -36,7 +38,8 @@ class Draft:
     statements: Sequence[rings.Statement] = ()  #: what the file says of its ring in other words
     origin: dict[str, Any] | None = None
     program: Program | None = None
-    program_text: Sequence[tuple[int | str, str]] = ()
+    program_text: list[tuple[int | str, str]] = field(default_factory=list)  #: each with its place
+    blocks: list[tuple[int | str, Block]] = field(default_factory=list)  #: likewise
     names_result: bool = False  #: the file says which entry of C is which, as equations do
     open_ended: bool = False  #: the file has no count of its terms, and no closing bracket
     exchanged: bool = False  #: the indices of c are not read in the order that was tried first
@@ -113,21 +116,47 @@ def verify(draft: Draft) -> tuple[Scheme, list[str]]:
         doubts.append(f"{doubt}; look at {places}" if places else doubt)
     if draft.names_result and draft.exchanged:
         doubts.append(_TRANSPOSED)
-    program = draft.program
+    return _with_record(draft, scheme), doubts
+
+
+def _with_record(draft: Draft, scheme: Scheme) -> Scheme:
+    """The scheme with the origin, the blocks and the program of its file."""
+    program, groups = draft.program, [block for _, block in draft.blocks]
     if draft.program_text:
         program = listing.read(draft.program_text, draft.shape, len(draft.u))
         limits.check_program(program, (draft.u, draft.v, draft.w))
-    if program is None and draft.origin is None:
-        return scheme, doubts
-    with located(draft.program_text[0][0] if draft.program_text else None):
-        try:
-            terms = draft.shape, draft.u, draft.v, draft.w
-            return Scheme(*terms, scheme.ring, program=program, origin=draft.origin), doubts
-        except SchemeError as error:
+    if program is None and draft.origin is None and not groups:
+        return scheme
+    terms = draft.shape, draft.u, draft.v, draft.w
+    try:
+        return Scheme(*terms, scheme.ring, program=program, origin=draft.origin, groups=groups)
+    except SchemeError as error:
+        if scheme.rank == len(draft.u):  # else terms vanish mod 2, and the blocks are dropped
+            _check_blocks(draft, scheme)
+        with located(draft.program_text[0][0] if draft.program_text else None):
             raise SchemeError(
                 f"the terms are right, but the stored program does not fit them ({error}); "
                 + listing.ADVICE
             ) from None
+
+
+def _check_blocks(draft: Draft, scheme: Scheme) -> None:
+    """Name the first stored block that is wrong."""
+    used: set[int] = set()
+    for place, block in draft.blocks:
+        try:
+            for t in block.terms:
+                if t in used:
+                    raise SchemeError(f"term {t} is used twice")
+                used.add(t)
+            block.entries(scheme)
+        except SchemeError as error:
+            cause = re.sub(r"(\((?:\d+, ){8})[\d, ]+", r"\1...", str(error))
+            with located(place):
+                raise SchemeError(
+                    f"the terms are right, but this stored block is not: {cause}; if the terms "
+                    "were edited, delete the blocks from the file"
+                ) from None
 
 
 def _verify_terms(draft: Draft) -> tuple[Scheme, str | None]:

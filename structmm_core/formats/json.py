@@ -7,11 +7,14 @@ kind the keys are "u_sparse" and so on, and a row has its positions "i" and its 
 
 import json
 from collections.abc import Iterable
+from dataclasses import asdict
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from structmm_core.block import Block
 from structmm_core.errors import SchemeError
+from structmm_core.exact.brent import MAX_RANK
 from structmm_core.exact.coefficients import Coefficient
 from structmm_core.exact.program import Form, LinearProgram, Program
 from structmm_core.exact.shapes import Shape
@@ -101,6 +104,17 @@ def _number(value: Any) -> Coefficient:
     raise refusal(json.dumps(value, default=float))
 
 
+def _index(value: Any, count: int) -> int:
+    if (j := _number(value)).denominator > 1 or not 0 <= j < count:
+        raise SchemeError(f"the position {excerpt(j)} is not one of 0 to {count - 1}")
+    return int(j)
+
+
+def _lower(item: Any) -> dict[str, Any]:
+    """An object with its keys in lower case. Anything else has no keys."""
+    return {key.lower(): x for key, x in item.items()} if isinstance(item, dict) else {}
+
+
 def _shape(fields: dict[str, Any]) -> Shape:
     stated = fields.get("shape", fields.get("n"))
     if stated is None and isinstance(fields.get("format"), list):
@@ -140,8 +154,7 @@ def _pairs(fields: dict[str, Any], key: str) -> list[Any]:
 
 def _row_pairs(row: Any) -> list[tuple[Any, Any]]:
     if isinstance(row, dict):
-        lists = {key.lower(): value for key, value in row.items()}
-        return list(zip(lists["i"], lists["c"], strict=True))
+        return list(zip(_lower(row)["i"], _lower(row)["c"], strict=True))
     return [(position, value) for position, value in row]
 
 
@@ -173,12 +186,9 @@ def _dense_row(row: list[Any]) -> dict[int, Coefficient]:
 def _sparse_row(pairs: list[Any], width: int) -> dict[int, Coefficient]:
     row: dict[int, Coefficient] = {}
     for position, value in pairs:
-        j = _number(position)
-        if j.denominator > 1 or not 0 <= j < width:
-            raise SchemeError(f"the position {excerpt(j)} is not one of 0 to {width - 1}")
-        if j in row:
+        if (j := _index(position, width)) in row:
             raise SchemeError(f"the position {j} is given twice")
-        row[int(j)] = _number(value)
+        row[j] = _number(value)
     return row
 
 
@@ -205,23 +215,33 @@ def _linear_program(fields: dict[str, Any], key: str, inputs: int) -> LinearProg
 def _form(row: list[Any]) -> Form:
     form = []
     for entry in row:
-        pair = {key.lower(): x for key, x in entry.items()} if isinstance(entry, dict) else {}
-        index = _number(pair.get("index", -1))
-        if "value" not in pair or not 0 <= index < 10**9 or index.denominator > 1:
+        if not {"index", "value"} <= set(pair := _lower(entry)):
             raise SchemeError(f'expected an "index" and a "value", found {excerpt(entry)}')
-        form.append((_number(pair["value"]), int(index)))
+        form.append((_number(pair["value"]), _index(pair["index"], 10**9)))
     return tuple(form)
 
 
 def _attach_record(draft: Draft, fields: dict[str, Any]) -> None:
-    origin, program = fields.get("origin"), fields.get("program") or []
+    origin, program, blocks = (fields.get(key) for key in ("origin", "program", "blocks"))
     if not isinstance(origin, dict | None):
         raise SchemeError('"origin" must be an object')
-    if not isinstance(program, list):
+    if not isinstance(program := program or [], list):
         raise SchemeError('"program" must be a list of assignments')
+    if not isinstance(blocks := blocks or [], list):
+        raise SchemeError('"blocks" must be a list')
     draft.origin = json.loads(json.dumps(origin, default=float))
     draft.ring = str(fields["ring"]).upper() if "ring" in fields else None
     draft.program_text = [(f'item {i} of "program"', str(x)) for i, x in enumerate(program, 1)]
+    for i, block in enumerate(blocks, 1):
+        with located(place := f'item {i} of "blocks"'):
+            draft.blocks.append((place, _block(block)))
+
+
+def _block(item: Any) -> Block:
+    fields = _lower(item)
+    if not _is_table([fields.get("shape"), fields.get("terms")]):
+        raise SchemeError('expected a block such as {"shape": [1, 1, 2], "terms": [4, 17]}')
+    return Block(shape_of(fields["shape"]), tuple(_index(t, MAX_RANK) for t in fields["terms"]))
 
 
 def write(scheme: Scheme, bare: bool) -> str:
@@ -235,6 +255,8 @@ def write(scheme: Scheme, bare: bool) -> str:
     fields = _fields(head, scheme, ", ")
     if scheme.origin is not None and not bare:
         fields["origin"] = record.origin_json(scheme.origin)
+    if scheme.groups and not bare:
+        fields["blocks"] = _column(json.dumps(asdict(block)) for block in scheme.groups)
     if scheme.program is not None and not bare:
         fields["program"] = _column(map(json.dumps, listing.write(scheme.program, scheme.shape)))
     return _object(fields)

@@ -1,4 +1,4 @@
-"""What our own files keep beside the terms: a version, the ring, the origin and the program.
+"""What our own files keep beside the terms: a version, the ring, origin, blocks and program.
 
 In `.exp` and `.m` files these are comment lines, which other programs pass over.
 """
@@ -11,17 +11,20 @@ from typing import Any
 
 import numpy as np
 
+from structmm_core.block import Block
 from structmm_core.errors import SchemeError
 from structmm_core.formats import limits, listing
 from structmm_core.formats.draft import Draft
-from structmm_core.formats.text import STRING, excerpt, line_at, located
+from structmm_core.formats.notation import words
+from structmm_core.formats.text import CUT, STRING, excerpt, line_at, located
 from structmm_core.scheme import Scheme
 
 VERSION = 1
 
 _MOST_BITS = 14_280  # Python reads no longer integer
 _HEADER = re.compile(r"^[ \t]*(?:#|\(\*)[ \t]*structmm format:? *([0-9][\w.]*)", re.I | re.M)
-_FIELD = re.compile(r"\s*(?:#|\(\*)\s*(ring|origin|program)\s*:(.*)", re.I)
+_FIELD = re.compile(r"\s*(?:#|\(\*)\s*(ring|origin|block|program)\s*:(.*)", re.I)
+_BLOCK = re.compile(r"([0-9]{1,9} +){2}[0-9]{1,9} *:( *[0-9]{1,9}\b)++")
 
 
 def header(scheme: Scheme) -> list[str]:
@@ -33,6 +36,8 @@ def write(scheme: Scheme) -> list[str]:
     if scheme.origin is not None:
         # An escaped star cannot close a Mathematica comment.
         lines.append("origin: " + origin_json(scheme.origin).replace("*", r"\u002a"))
+    for block in scheme.groups:
+        lines.append("block: {} {} {}: ".format(*block.shape) + " ".join(map(str, block.terms)))
     if scheme.program is not None:
         lines += [f"program: {line}" for line in listing.write(scheme.program, scheme.shape)]
     return lines
@@ -93,14 +98,24 @@ def find(text: str) -> list[tuple[int, str, str]]:
 def attach(draft: Draft, fields: list[tuple[int, str, str]]) -> None:
     stated: dict[str, str] = {}
     for line, name, value in fields:
-        if name != "program" and stated.setdefault(name, value) != value:
-            raise SchemeError(f"line {line}: the {name} is stated twice, and differently")
-        if name == "ring":
-            draft.ring = value.upper()
-        elif name == "origin":
-            with located(line):
+        with located(line):
+            if name in ("ring", "origin") and stated.setdefault(name, value) != value:
+                raise SchemeError(f"the {name} is stated twice, and differently")
+            if name == "ring":
+                draft.ring = value.upper()
+            elif name == "origin":
                 draft.origin = _origin(value)
-    draft.program_text = [(line, value) for line, name, value in fields if name == "program"]
+            elif name == "block":
+                draft.blocks.append((line, _block(" ".join(words(value)))))
+            else:
+                draft.program_text.append((line, value))
+
+
+def _block(text: str) -> Block:
+    if not _BLOCK.fullmatch(text):
+        raise SchemeError(f"expected a block such as '1 1 2: 4 17', found {excerpt(text)}")
+    n, m, p, *terms = map(int, text.replace(":", " ").split())
+    return Block((n, m, p), tuple(terms))
 
 
 def _origin(text: str) -> dict[str, Any]:
@@ -110,7 +125,7 @@ def _origin(text: str) -> dict[str, Any]:
     except ValueError:
         origin = None
     if not isinstance(origin, dict):
-        raise SchemeError("the origin is not a JSON object: is the file truncated?")
+        raise SchemeError("the origin is not a JSON object" + CUT)
     return origin
 
 

@@ -35,9 +35,11 @@ NUMBERS += [2**31, 2**62, 2**63 - 1, -(2**63), 2**64, 10**299, 10**400]
 WORDS = [*"(){}[]\"'#%,:;=+-*/\\^._ \n\t\0abcemx²√٣ﷺİ", "", "(*", "//", "...", ":=", " " * 600]
 WORDS += ["null", "true", "NaN", "1e5", "1e-300", "1e99999", "0.333", "1/0", "1/7", "sqrt(3)"]
 WORDS += ["a1", "A11", "c_1_1", "b[1,2]", "m1", "np.array(", "\n# ring: Z2\n", "\n1 1 1 1\n"]
+WORDS += ["\n# block: 1 1 2: 0 1\n", "\n# block: 2 1 1: 1 0\n"]
 VALUES = [None, True, "", "x", "1/2", 0.5, 1e300, float("nan"), [], [[]], {}, {"0": {}}, [0, 1]]
 KEYS = ["n", "m", "shape", "rank", "format", "version", "ring", "z2", "fields", "u", "u_fresh"]
 KEYS += ["u_sparse", "origin", "program", "index", "value", "i", "c", "39999", "tensor"]
+KEYS += ["blocks", "terms"]
 TYPES = ["?", "i1", "u1", ">i2", "i8", "u8", "f2", "f4", "g", "c8", "O", "S3", "U2", "M8[s]", "V2"]
 
 
@@ -49,6 +51,7 @@ def valid_files():
     for format in "exp", "json", "m", "equations":
         files[f"{format} with its record"] = sm.dumps(winograd, format)
         files[f"{format} over Q"] = sm.dumps(fractions, format)
+        files[f"{format} with blocks"] = sm.dumps(samples.with_blocks(), format)
     for name in "names.txt", "mixed_numbering.txt", "two_schemes.txt", "numpy_tuple.txt":
         files[name] = (samples.INPUTS / name).read_text()
     return files | {
@@ -182,6 +185,7 @@ def multiplies(scheme):
         error[i, j, k] += u[i] * v[j] * w[k]
     for i, j, k in np.ndindex(n, m, p):
         error[i * m + j, j * p + k, k * n + i] -= 1
+    sm.Restriction(scheme, scheme.groups)  # fails unless the stored blocks are blocks
     return not (error % 2 if scheme.ring == "Z2" else error).any()
 
 

@@ -17,6 +17,11 @@ def lopsided():
     return sm.strassen().kron(sm.standard(1, 1, 2)).merge(sm.standard(2, 1, 4), axis=1)
 
 
+def with_blocks():
+    """⟨2,3,4⟩ with its blocks stored: seven of two terms, and one of eight."""
+    return sm.find_restriction(lopsided()).to_scheme()
+
+
 def table(rows):
     return "".join(" ".join(map(str, row)) + "\n" for row in rows)
 

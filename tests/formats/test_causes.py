@@ -63,8 +63,8 @@ def test_slips_and_gaps_are_not_taken_for_another_basis_or_modulus():
     """Unless they are one: two slips can add one column of u to another, or double a column."""
 
     def is_change_of_basis(x, y):
-        ranks = map(np.linalg.matrix_rank, (y, np.hstack([x, y])))
-        return len(x) == len(y) and set(ranks) == {x.shape[1]}
+        rank = np.linalg.matrix_rank
+        return len(x) == len(y) and rank(y) == rank(np.hstack([x, y])) == x.shape[1]
 
     rng = np.random.default_rng(0)
     for scheme in [sm.strassen(), sm.standard(2, 2, 2), lopsided()] * 15:
