@@ -11,12 +11,13 @@ import pytest
 from playwright.sync_api import expect
 
 import structmm_core as sm
+from structmm_core.constructions.atlas import standing
 from structmm_core.elimination import written_program
 from structmm_core.exact.coefficients import RINGS
 from structmm_core.exact.shapes import show_shape
-from structmm_core.widgets.inspector import Inspector
+from structmm_core.widgets.inspector import Inspector, _fits
 from tests.examples import corner, flipped, rescaled
-from tests.formats.samples import INPUTS, NAMINGS, renamed
+from tests.formats.samples import INPUTS, NAMINGS, renamed, with_blocks
 
 MARKUP = "<img src=x onerror=alert(1)>"
 STRASSEN = sm.dumps(sm.strassen(), bare=True)
@@ -52,10 +53,13 @@ def check(view, scheme, name=""):
         status: root.querySelector(".smm-status").textContent,
         figures: [...root.querySelectorAll("output")].slice(0, 3).map((x) => x.textContent),
         blocks: [...root.querySelectorAll("button.inspector-block")].map((x) => x.ariaLabel),
+        notes: [...root.querySelectorAll(".smm-note")].map((x) => x.textContent),
         proved: !root.textContent.includes("not proved"),
     })""")
     verdict = f"(V|The terms are v)erified exactly: {title}( This page does not check.*)?"
     assert re.fullmatch(verdict, shown["status"]) and shown["proved"], name
+    line = standing(scheme.shape, scheme.ring)
+    assert [x for x in shown["notes"] if "published" in x] == ([f"F{line[1:]}."] if line else [])
     omegas = [f"{omega(best):.5f}" for omega in (sm.omega_rank, sm.omega_sym)]
     assert shown["figures"] == [*omegas, f"{sum(written_program(scheme).additions):,}"], name
     return [[int(x) for x in re.findall(r"\d+", label)] for label in shown["blocks"]]
@@ -78,7 +82,7 @@ def test_the_published_files(view, published):
     compared = 0
     for path in sorted(files):
         paste(view, path.read_text())
-        if re.search(readable, path.as_posix()) and max((scheme := sm.load(path)).shape) <= 8:
+        if re.search(readable, path.as_posix()) and _fits((scheme := sm.load(path)).shape):
             check(view, scheme, path.name)
             compared += 1
         else:
@@ -118,12 +122,12 @@ def test_a_stated_ring_decides_as_in_python(view):
 
 
 def test_what_is_not_checked_is_named(view):
-    blocks = json.dumps(json.loads(sm.dumps(sm.strassen(), "json", bare=True)) | {"blocks": [1]})
     for text, stored in {
         (INPUTS / "bad_program.exp").read_text(): "program",
         sm.dumps(sm.winograd(), "json"): "program",
         sm.dumps(sm.winograd()) + "# block: 1 1 2: 4 7": "program and blocks",
-        blocks: "blocks",
+        sm.dumps(with_blocks()): "blocks",
+        sm.dumps(with_blocks(), "json"): "blocks",
     }.items():
         paste(view, text)
         assert re.match(
@@ -139,6 +143,15 @@ def test_a_file_under_gzip(view):
     expect(view.get_by_role("alert")).to_contain_text("too large")
     upload(view, "x.json.gz", data)
     expect(view.get_by_role("status").first).to_contain_text("rank 22")
+
+
+def test_long_sides(view):
+    for shape in (2, 2, 32), (11, 3, 2), (3, 13, 13):
+        paste(view, sm.dumps(scheme := sm.construct(shape)))
+        assert f"{show_shape(shape)} of rank {scheme.rank} " in view.status()
+        assert standing(shape)[1:] in view.inner_text()
+    paste(view, sm.dumps(sm.standard(1, 1, 12), bare=True).replace("(b_1_12)", "(b_1_12-2*b_1_11)"))
+    assert "(b₁,₁₂ − 2b₁,₁₁) ⊗ (c₁₂,₁)" in view.inner_text()
 
 
 def test_larger_blocks_are_found(view):
@@ -196,7 +209,12 @@ def test_doubts_and_refusals_name_their_cause(view):
         "(" * 99 + "a11": "nested",
         '{"n": [1, null, {}], "u": [[1]], "v": [[1]], "w": [[1]]}': "expected a number",
         STRASSEN + "# structmm format 2": "later version",
-        sm.dumps(sm.standard(1, 1, 9)): "too large",
+        sm.dumps(sm.standard(1, 1, 33)): "too large",
+        sm.dumps(sm.standard(8, 8, 9)): "too large",
+        (INPUTS / "rounded.json").read_text(): "Not a scheme",
+        (INPUTS / "lost_signs.json").read_text(): "only mod 2, which is not the stated ring",
+        (INPUTS / "exact_decimal.json").read_text(): "Verified exactly: ⟨1,1,1⟩",
+        (INPUTS / "copies.txt").read_text(): "Cannot read",
         sm.dumps(sm.strassen(), "m"): "none of them",
         f"{STRASSEN}{MARKUP}": "line 8",
     }.items():

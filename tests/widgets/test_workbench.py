@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import structmm_core as sm
+from structmm_core.constructions.atlas import standing
 from structmm_core.search import search
 from structmm_core.widgets.workbench import Workbench
 from tests.formats.samples import INPUTS
@@ -34,6 +35,12 @@ def test_a_bad_file_is_named_and_loses_nothing():
     bench.open_file("<b>bad</b>.exp", b"a11*b11*c11\n(a12*b21*c11")
     assert "&lt;b&gt;bad&lt;/b&gt;.exp: line 2" in shown(bench)
     assert bench.scheme == sm.winograd()
+
+
+def test_it_says_where_a_scheme_stands():
+    assert "For ⟨2,2,2⟩, construct has rank 7 over ℤ; the lowest published" in shown(Workbench())
+    assert standing((4, 4, 4), "Z2")[1:] in shown(Workbench(sm.standard(4, 4, 4).mod2()))
+    assert "published" not in shown(Workbench(sm.standard(1, 2, 3)))
 
 
 def test_files_of_one_name_are_both_kept():

@@ -32,11 +32,26 @@ const placeOf = (draft, t) => `${draft.lines ? "line" : "row"} ${numberOf(draft,
 const sharedBy = ({ shape }) => [..."abc"].filter((_, f) => shape[(f + 2) % 3] > 1);
 const command = (lead) => kit.note(lead, " ", el("code", {}, "structmm analyze FILE"), ".");
 
+/** The name of an entry of factor f, such as a₁₂. Once a side passes 9, a comma parts the indices. */
+const entryName = ({ shape: [n, m, p] }, exchange, index, f) => {
+  const width = [m, p, exchange ? p : n][f];
+  return "abc"[f] + [Math.floor(index / width) + 1, (index % width) + 1].map(kit.sub).join(Math.max(n, m, p) > 9 ? "," : "");
+};
+
+/** The ranks that `construct` and the published tables have, as Python words them. */
+const standing = ({ rows, wordings }, shape, ring) => {
+  const [wording, ...ranks] = rows[shape.toSorted((x, y) => x - y).join()]?.[Number(ring === "Z2")] ?? [];
+  const line = wordings[wording]?.replace("@", kit.shape(shape)).replaceAll("#", () => ranks.shift());
+  return line && kit.note(`${line[0].toUpperCase()}${line.slice(1)}.`);
+};
+
 /** Terms written out, with the factors in `letters` in their colours. */
 const writtenOut = ({ draft, verdict }, terms, letters) => {
-  const [n, m, p] = draft.shape;
   const factor = (t, f) => {
-    const text = kit.linearForm(draft.factors[f][t].map(spelt), [m, p, verdict.exchange ? p : n][f], "abc"[f]);
+    const row = draft.factors[f][t];
+    const names = new Map(row.map((_, index) => [kit.sub(index + 1), index]));
+    const text = kit.linearForm(row.map(spelt), row.length, "x") // the entries as one row: x₁₁, x₁₂, …
+      .replace(/x₁([₀-₉]+)/g, (_, place) => entryName(draft, verdict.exchange, names.get(place), f));
     return [f > 0 && " ⊗ ", el("span", { class: letters.includes("abc"[f]) && `inspector-shared smm-${"abc"[f]}` }, `(${text})`)];
   };
   return el("div", { class: "inspector-terms" }, terms.map((t) =>
@@ -46,8 +61,7 @@ const writtenOut = ({ draft, verdict }, terms, letters) => {
 /** What fails, and where. */
 const complaint = ({ draft, verdict: { wrong, exchange, ring, modulus } }) => {
   const [n, m, p] = draft.shape;
-  const widths = [m, p, exchange ? p : n];
-  const entry = (index, f) => "abc"[f] + kit.sub(`${Math.floor(index / widths[f]) + 1}${(index % widths[f]) + 1}`);
+  const entry = (index, f) => entryName(draft, exchange, index, f);
   const value = (x) => kit.signed(spelt([x, wrong.one].map((part) => part / gcd(x, wrong.one))));
   const places = wrong.terms.map((t) => placeOf(draft, t)).join(" or ");
   return [
@@ -111,6 +125,7 @@ const figures = (ui, result) => {
     kit.row(omega("rank", byRank), omega("sym", blocks.length ? kit.omegaSym(draft.shape, structure) : byRank),
       readout("Additions as written", kit.integer(result.additions))),
     kit.row(readout("Structure", kit.structure(structure))),
+    standing(ui.get("standings"), draft.shape, verdict.ring),
     !result.proved && command("These blocks are the best that the page found, but are not proved the best. For a longer search, use"),
     picture(ui, result),
   ];

@@ -6,7 +6,7 @@ class Fault extends Error {
 }
 
 // A short text can ask for very long sums, so each one gets only so many steps of arithmetic.
-const TOO_MUCH = "this is too large for the page, which takes schemes up to ⟨8,8,8⟩";
+const TOO_MUCH = "this is too large for the page, which takes sides up to 32 whose product is at most 512, such as ⟨8,8,8⟩";
 const MOST_STEPS = 5_000_000;
 let steps = 0;
 const step = () => {

@@ -1,11 +1,11 @@
 // From text to a draft {shape, factors, lines, ring}: three matrices of rationals, one row a term.
 // These are the formats of structmm_core/formats that the page reads: terms, equations and JSON.
 
-const [LARGEST_SIDE, MOST_TERMS, MOST_CHARACTERS] = [8, 1024, 3_000_000];
+const [LARGEST_SIDE, LARGEST_VOLUME, MOST_TERMS, MOST_CHARACTERS] = [32, 512, 1024, 3_000_000];
 const NOT_READ = "this page reads terms, plain equations and JSON with u, v and w, and this is none of them";
 
 const checkSize = (shape, rank) => {
-  if (Math.max(...shape) > LARGEST_SIDE || rank > MOST_TERMS) throw new Fault(TOO_MUCH);
+  if (Math.max(...shape) > LARGEST_SIDE || productOf(shape) > LARGEST_VOLUME || rank > MOST_TERMS) throw new Fault(TOO_MUCH);
 };
 const checkVersion = (version) => {
   if (Number(version) !== 1) throw new Fault("this is a later version of the format than the page reads");

@@ -9,6 +9,7 @@ from typing import Any
 import ipywidgets as ui
 
 from ... import catalog
+from ...constructions.atlas import standing
 from ...errors import SchemeError
 from ...formats import SUFFIXES, detection, dumps, pick
 from ...grouping import best_restriction
@@ -164,7 +165,9 @@ class Workbench(ui.VBox):
     def _show(self, _change: Any = None) -> None:
         restriction, proved = best_restriction(self.scheme, 3)
         self._notice.value = "" if proved else show.problem("The blocks are not proved optimal.")
-        self._report.value = analyze(restriction)._repr_html_()
+        line = standing(self.scheme.shape, self.scheme.ring)
+        others = show.note(f"{line[0].upper()}{line[1:]}.") if line else ""
+        self._report.value = analyze(restriction)._repr_html_() + others
         self._offer()
 
     def _offer(self, _change: Any = None) -> None:
