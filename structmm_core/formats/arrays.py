@@ -7,18 +7,21 @@ import numpy as np
 
 from structmm_core.errors import SchemeError
 from structmm_core.formats import nested
-from structmm_core.formats.draft import Draft, layout
+from structmm_core.formats.draft import Draft, factor_names, layout
 from structmm_core.formats.notation import ROOT, refusal
 from structmm_core.formats.text import CUT, line_at, located
 
-_ARRAY = r"(?:\w++\.)?(?:as)?array\s*+\("
+_ARRAY = r"(?:\w++\.)?(?:(?:as)?array|tensor)\s*+\("
+_LABEL = r"""(['"]?\b[^\W\d][\w\[\]]{0,99}+['"]?)\s*+(?::?=|:)|^[ \t]*+([uvwabc])[ \t]*+$"""
 _START = re.compile(
-    rf"(\w+\s*:?=\s*)?([(\[\s]*{_ARRAY}|(\(\s*)?([\[{{]\s*){{2,3}}[-+.0-9])", re.IGNORECASE
+    rf"(\{{?\s*({_LABEL}))?[(\[\s]*{_ARRAY}"
+    r"|(\w+\s*(:?=|:)\s*|[uvwabc] *\n\s*)?(\(\s*)?([\[{]\s*){2,3}[-+.0-9]",
+    re.IGNORECASE,
 )
 _WRAPPER = re.compile(
-    rf"\b(?:{_ARRAY}|dtype\s*+=\s*+[\w.'\"<>]++|shape=\([0-9, ]*+\)"
-    r"|[^\W\d]\w*+\s*+(?::?=|:))|[();]",
-    re.IGNORECASE,
+    rf"\b(?:{_ARRAY}|dtype\s*+=\s*+[\w.'\"<>]++|shape=\([0-9, ]*+\)|u, *+v, *+w\b)"
+    rf"|{_LABEL}|[();]",
+    re.IGNORECASE | re.MULTILINE,
 )
 _FRACTION = re.compile(r"Fraction\((-?[0-9]++), *([0-9]++)\)", re.IGNORECASE)
 
@@ -36,6 +39,7 @@ def read(text: str) -> Draft:
     if root := re.search(ROOT, text, re.IGNORECASE):
         with located(line_at(text, root.start())):
             raise refusal(root[0])
+    labels = [name for x in _WRAPPER.finditer(text) if (name := (x[1] or x[2] or "").strip("'\""))]
     text = _WRAPPER.sub(lambda x: " " + "\n" * x[0].count("\n"), _FRACTION.sub(r"\1/\2", text))
     if re.search(r"[^\W\d][\w.]*\Z", text.rstrip()[-20:]):
         line = line_at(text, len(text.rstrip()))
@@ -47,6 +51,8 @@ def read(text: str) -> Draft:
     if len(matrices) != 3:
         fault = "one is missing" if len(matrices) < 3 else "there are more"
         raise SchemeError(f"line {line}: not a scheme: expected matrices u, v and w, but {fault}")
+    if order := factor_names(labels):
+        matrices = [matrices[sorted(order, key=labels.index).index(name)] for name in order]
     sizes = []
     for matrix in matrices:
         with located(getattr(matrix, "line", line)):

@@ -80,12 +80,9 @@ def _readers(text: str, original: str, path: str | None) -> Contents:
     def without_title(line: re.Match[str]) -> str:
         return "\n" * (line_at(text, line.start()) - 1) + text[line.start() :]
 
-    def glance(line: re.Match[str]) -> str:
-        return text[line.start() : line.start() + _GLANCE]
-
     for line in lines:
-        for reader in (json, maple, arrays, mathematica, equations):
-            if reader.recognize(glance(line)):
+        for reader in (arrays, json, maple, mathematica, equations):
+            if reader.recognize(text[line.start() : line.start() + _GLANCE]):
                 return {None: partial(reader.read, without_title(line))}
         for reader in (bini, exp):
             if reader.recognize(line[0][:_GLANCE]):
@@ -94,11 +91,12 @@ def _readers(text: str, original: str, path: str | None) -> Contents:
             return {None: partial(sms.read, original, path)}
     for line in lines:
         if blocks.recognize(line[0][:_GLANCE]):
+            body = without_title(line)
             if eliminated.recognize(original):
-                return {None: partial(eliminated.read, without_title(line), original)}
-            if flat.recognize(glance(line)):
-                return flat.contents(without_title(line))
-            return {None: partial(blocks.read, without_title(line), original)}
+                return {None: partial(eliminated.read, body, original)}
+            if flat.recognize(body):
+                return flat.contents(body)
+            return {None: partial(blocks.read, body, original)}
     raise SchemeError(
         f"line {line_at(text, lines[0].start())}: not a scheme: {excerpt(lines[0][0])} starts "
         "none of the formats (.exp terms, equations, JSON, Mathematica, Maple, tables of numbers, "

@@ -88,6 +88,15 @@ def layout(sizes: Sequence[tuple[int, ...]]) -> tuple[Shape, bool]:
     raise SchemeError(f"mismatched shapes: matrices of {found} fit no product")
 
 
+def factor_names(names: Sequence[str]) -> list[str]:
+    """The names u, v and w, or a, b and c, in this order, if all three are among `names`."""
+    for letters in ["u", "v", "w"], ["a", "b", "c"]:
+        found = sorted((name for name in names if name.lower() in letters), key=str.lower)
+        if [name.lower() for name in found] == letters:
+            return found
+    return []
+
+
 def sparse_rows(
     rows: Sequence[Mapping[Any, Coefficient]], width: int, column: Any = int
 ) -> SparseMatrix:

@@ -22,7 +22,8 @@ _OPERATORS = ("+", "-", "*", "(", "=", "\\")
 
 
 def recognize(start: str) -> bool:
-    return bool(re.match(rf"{NAME}\s*:?=\s*[^\n]*?(?<![^\W\d]){ENTRY}", start, re.IGNORECASE))
+    equation = rf"{ENTRY}\s*:?=|{NAME}\s*:?=\s*[^\n]*?(?<![^\W\d]){ENTRY}"
+    return bool(re.match(equation, start, re.IGNORECASE))
 
 
 def read(text: str) -> Draft:

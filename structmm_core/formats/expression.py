@@ -14,7 +14,7 @@ from structmm_core.formats.text import CUT, excerpt
 
 Form = dict[tuple[int, int], Coefficient]
 
-_PAIR = r" *[0-9]+ *(?:, *[0-9]+ *)?"
+_PAIR = r" *[0-9]+ *(?:(?:,|\]\[) *[0-9]+ *)?"
 SINGLE = -1  #: in place of the row, for an entry that has one index
 ENTRY = rf"[abcABC]_?(?:[0-9]+(?:_[0-9]+)?|\[\[{_PAIR}\]\]|\[{_PAIR}\]|\{{{_PAIR}\}}|\({_PAIR}\))"
 NAME = rf"[^\W\d_]\w{{0,200}}+'{{0,9}}(?:\{{{_PAIR}\}}|\[{_PAIR}\])?"
@@ -161,7 +161,7 @@ class Parser:
                 forms[letter] = form
             if self._token in _AFTER_PRODUCT:
                 return Product(scalar, forms)
-            operator = self._advance() if self._token in ("*", "/") else "*"
+            operator = self._advance() if self._token in ("*", "/", "@") else "*"
 
     def _factor(self, depth: int) -> Product:
         token = self._advance()

@@ -5,8 +5,10 @@ which may follow their count, are an archive with the keys 1, 2 and so on.
 """
 
 import re
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 
@@ -21,16 +23,29 @@ _HEADER = re.compile(r"[ \t,;]++".join(["([1-9][0-9]{0,8})"] * 4) + r"[ \t,;]*+"
 _START = re.compile(rf"(?:([0-9]{{1,9}})[ \t,;]*\n\s*)?{_HEADER.pattern}\n\s*(.*)")
 
 
-def recognize(start: str) -> bool:
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    """The numbered lines. One that holds a whole list is parted after its shape and rank."""
+    for number, line in numbered_lines(text):
+        if header := _HEADER.match(line):
+            n, m, p, rank = map(int, header.groups())
+            needed, rest = rank * (n * m + m * p + p * n), line[header.end() :]
+            if 3 < rank <= n * m * p and needed < len(rest):
+                if len(rest.split(maxsplit=2 * needed)) in (needed, 2 * needed):
+                    yield number, header[0]
+                    line = rest
+        yield number, line
+
+
+def recognize(text: str) -> bool:
     """Whether the first line is a shape and a rank, and not a row in a block of four terms."""
-    if not (match := _START.match(start)):
+    if not (match := _START.match("\n".join(line[:500] for _, line in islice(_lines(text), 3)))):
         return False
     n, m, p, rank = map(int, match.groups()[1:5])
     return bool(match[1]) or len(words(match[6])) != 4 or rank >= max(2, n * m, m * p, p * n)
 
 
 def contents(text: str) -> Contents:
-    lines = list(numbered_lines(text))
+    lines = list(_lines(text))
     count = None if _HEADER.fullmatch(lines[0][1]) else int(words(lines.pop(0)[1])[0])
     lists: list[list[tuple[int, str]]] = []
     needed = found = 0

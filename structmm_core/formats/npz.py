@@ -16,7 +16,7 @@ from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import Coefficient
 from structmm_core.exact.sparse import SparseMatrix
 from structmm_core.formats import limits, lita, rings
-from structmm_core.formats.draft import Contents, Draft, layout
+from structmm_core.formats.draft import Contents, Draft, factor_names, layout
 from structmm_core.formats.notation import bounded, parse_number
 from structmm_core.formats.npy import Entries, check_numbers
 from structmm_core.formats.text import excerpt, located
@@ -44,10 +44,10 @@ def contents(data: bytes) -> Contents:
 
     if lita.recognize(names):
         return {None: partial(read, [])}
-    three = sorted((name for name in names if name.lower() in ("u", "v", "w")), key=str.lower)
-    three = three if [name.lower() for name in three] == ["u", "v", "w"] else names
-    if len(three) == 3 and any(len(entries.header(name)[0]) == 2 for name in three):
-        return {"u,v,w": partial(read, three)}
+    if len(three := factor_names(names) or names) == 3:
+        sizes = [entries.header(name)[0] for name in three]
+        if any(len(size) == 2 or len(size) == 3 and size[0] != 3 for size in sizes):
+            return {"u,v,w": partial(read, three)}
     return {name: partial(read_key, name) for name in names}
 
 
@@ -60,13 +60,24 @@ def _draft(entries: Entries, names: list[str]) -> Draft:
         sizes, dtypes = tuple(x.shape for x in factors), ()
     elif len(names) == 1 and sizes[0][:1] == (3,):
         sizes = (sizes[0][1:],) * 3
+    elif len(names) == 3:
+        sizes = tuple(map(_flattened, sizes))
     for dtype in dtypes:
         check_numbers(dtype)
     if [len(size) for size in sizes] != [2, 2, 2]:
         raise SchemeError("not a scheme: expected three matrices u, v and w")
     shape, by_columns = layout(sizes)
     arrays = factors or (map(entries.array, names) if names[1:] else entries.array(names[0]))
-    return Draft.of(shape, *(_exact(x.T if by_columns else x) for x in arrays))
+    matrices = map(np.reshape, arrays, sizes)
+    return Draft.of(shape, *(_exact(x.T if by_columns else x) for x in matrices))
+
+
+def _flattened(size: tuple[int, ...]) -> tuple[int, ...]:
+    """A stack of one matrix for each term, as a matrix. The terms lie along its longer end."""
+    if len(size) != 3:
+        return size
+    x, y, z = size
+    return (x, y * z) if x >= z else (x * y, z)
 
 
 def _exact(matrix: np.ndarray) -> SparseMatrix:

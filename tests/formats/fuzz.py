@@ -56,6 +56,9 @@ def valid_files():
         files[name] = (samples.INPUTS / name).read_text()
     return files | {
         "named sums": samples.renamed(sample, "A{}", "B{}", "C{}"),
+        "flat on one line": "2\n" + 2 * (" ".join(files["flat"].split()) + "\n"),
+        "named arrays": repr({"w": w, "u": u, "v": v}),
+        "npz of stacks": dict(zip("abc", sample.matrices(), strict=True)),
         "reduced JSON": samples.reduced_json(winograd),
         "eliminated": samples.eliminated_winograd(),
         "sms": samples.sms_texts(sample)["L"],

@@ -137,14 +137,14 @@ def renamed(scheme, left, right, product, entries=str):
     return "\n".join(lines) + "\n"
 
 
+def one_index(x):
+    """The place of an entry of ⟨2,3,4⟩, row by row and from 0."""
+    return (int(x[1]) - 1) * (3 if x[0] == "a" else 4) + int(x[2]) - 1
+
+
 def numbered(letters, base):
-    """For ⟨2,3,4⟩: the entries of these matrices get one index, row by row."""
-
-    def respell(x):
-        k = (int(x[1]) - 1) * (3 if x[0] == "a" else 4) + int(x[2]) - 1
-        return f"{x[0]}{k + base}" if x[0] in letters else x
-
-    return respell
+    """The entries of these matrices get one index."""
+    return lambda x: f"{x[0]}{one_index(x) + base}" if x[0] in letters else x
 
 
 def c_from_zero(x):
@@ -159,6 +159,8 @@ NAMINGS = {
     "primes": ("a{}'", "b{}'", "c{}'"),
     "longer than an entry": ("a{}_sum", "b{}x", "a{0}b{0}"),
     "two indices apart": ("a{}", "b{}", "c{}", lambda x: "{}[{},{}]".format(*x)),
+    "nested lists": ("s{}", "t{}", "m{}", lambda x: "{}[{}][{}]".format(*x)),
+    "one index in brackets": ("s{}", "t{}", "m{}", lambda x: f"{x[0]}[{one_index(x)}]"),
     "A1 beside a1": ("A{}", "B{}", "C{}", numbered("abc", 1)),
     "only the inputs numbered": ("s{}", "t{}", "m{}", numbered("ab", 0)),
     "only C numbered": ("s{}", "t{}", "m{}", numbered("c", 1)),

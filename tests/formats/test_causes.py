@@ -31,6 +31,7 @@ CAUSES = {
     "a term left out of JSON": (as_json(*(x[1:] for x in sm.strassen().factors)), "missing"),
     "a bracket in the middle": (STRASSEN.replace("(c22)", "(c22"), "^line 6: .*never closed$"),
     "a mistyped name": (EQUATIONS.replace("m3 + m5", "m3 + n5"), "^line 10: 'n5' is not defined$"),
+    "C first": ("\n".join(EQUATIONS.split("\n\n")[::-1]), "^line 1: 'm1' is not defined$"),
     "an index left out": (EQUATIONS.replace("(a11)", "(a1)"), "^line 3: 'a1' needs two indices$"),
     "a short row in the middle": ("1 0\n0\n#\n1 1\n#\n1 0\n0 1", "^line 2: this row has 1"),
     "a number too many": ("1 1 1 1\n1\n1\n1 1", "take 3 numbers, and there are 4$"),

@@ -53,6 +53,10 @@ def test_an_equation_may_take_several_lines(wrap):
     assert sm.loads(STRASSEN.replace(" + ", wrap)) == sm.strassen()
 
 
+def test_numpys_sign_for_a_product(texts, sample):
+    assert sm.loads(texts["equations"].replace(") * (", ") @ (")) == sample
+
+
 def test_a_yacas_script_with_its_checks():
     script = re.sub(r"(.+) = (.+)", r"\1 := \2;", STRASSEN.replace("m", "P0"))
     assert sm.loads(script + "Simplify(c11 - (a11*b11 + a12*b21));\n") == sm.strassen()

@@ -88,6 +88,23 @@ def test_three_arrays_in_any_wrapping(sample):
     assert sm.loads(archive(square, square, square), key="arr_1") == sm.strassen()
 
 
+def test_the_names_of_arrays_give_their_order(sample):
+    u, v, w = (x.T for x in sample.factors)
+    for text in (
+        f"W = np.{w!r}\nU = np.{u!r}\nV = np.{v!r}\nfactors = (U, V, W)",
+        repr({"c": w, "a": u, "b": v}),
+        f"V\n{v}\nW\n{w}\nU\n{u}",
+        f"W: {w}\nU: {u}\nV: {v}",
+        f"Out[3]: {u, v, w}".replace("array", "tensor"),
+    ):
+        assert sm.loads(text) == sample, text
+
+
+def test_a_flat_list_may_be_on_one_line(texts, sample):
+    line = " ".join(texts["flat"].split()) + "\n"
+    assert sm.loads(line) == sm.loads(f"2\n{line}{line}", key="2") == sample
+
+
 def test_flat_lists_are_an_archive_with_or_without_their_count():
     text = (INPUTS / "two_schemes.txt").read_text()
     for data in text, text[2:], gzip.compress(text.encode()):

@@ -30,6 +30,13 @@ def test_one_scheme_needs_no_key(sample, dtype):
     assert sm.loads(archive(only=pickled(u.T, v.T, w.T))) == sample
 
 
+def test_names_give_the_order_and_a_factor_may_be_a_stack_of_matrices(sample):
+    a, b, c = sample.matrices()
+    assert sm.loads(archive(C=c, A=a, B=b, rank=sample.rank)) == sample
+    assert sm.loads(archive(*(np.moveaxis(x, 0, 2) for x in (a, b, c.mT)))) == sample
+    assert sm.loads(archive(SQUARE, SQUARE, SQUARE), key="arr_1") == sm.strassen()
+
+
 def test_a_pickle_runs_nothing(tmp_path):
     class Touch:
         def __reduce__(self):

@@ -1,7 +1,7 @@
 // A parser for sums of products of linear forms, such as (a11+a22)*(b11-2b21)(c12)/3.
 // A product is {scalar, forms}, with at most one form for each letter. A form maps keys to rationals.
 
-const ENTRY = /[abcABC]_?(?:\d+(?:_\d+)?|[[{(]{1,2} *\d+ *, *\d+ *(?:\]\]|[\]})]))/.source;
+const ENTRY = /[abcABC]_?(?:\d+(?:_\d+)?|[[{(]{1,2} *\d+ *(?:(?:,|\]\[) *\d+ *)?(?:\]\]|[\]})]))/.source;
 const NAME = /\p{L}[\p{L}\d_]{0,200}'{0,9}(?:[[{] *\d+ *[\]}])?/u.source;
 const TOKEN = new RegExp(String.raw`${ENTRY}|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|${NAME}|\S`, "gu");
 const WHOLE_NAME = new RegExp(NAME, "uy");
@@ -71,7 +71,7 @@ const parseSum = (text, lookUp, isDefined) => {
       if (twice) throw new Fault(`a product has two factors in ${twice}: is a sign missing?`);
       forms = { ...forms, ...part.forms };
       if (next("+", "-", ")", "]", ";", ",", undefined)) return { scalar, forms };
-      divide = next("*", "/") && tokens.pop() === "/";
+      divide = next("*", "/", "@") && tokens.pop() === "/";
     }
   };
 
