@@ -53,7 +53,7 @@ def load(
     """
     name = os.fsdecode(path)
     with located(name):
-        scheme, doubts = read(files.read_bytes(path), key, ring, name)
+        scheme, doubts = pick(detection.contents(files.read_bytes(path), name), key, ring)
     for doubt in doubts:
         warnings.warn(f"{name}: {doubt}", SchemeWarning, stacklevel=2)
     return scheme
@@ -68,21 +68,14 @@ def loads(data: str | bytes, *, key: str | None = None, ring: str | None = None)
     >>> loads("a11*b11*c11 + a12*b21*c11").shape
     (1, 2, 1)
     """
-    scheme, doubts = read(data, key, ring)
+    scheme, doubts = pick(detection.contents(data), key, ring)
     for doubt in doubts:
         warnings.warn(doubt, SchemeWarning, stacklevel=2)
     return scheme
 
 
-def read(
-    data: str | bytes, key: str | None, ring: str | None, path: str | None = None
-) -> tuple[Scheme, list[str]]:
-    """The scheme, and what `loads` would warn of. `path` leads to a scheme's other files."""
-    return pick(detection.contents(data, path), key, ring)
-
-
 def pick(schemes: Contents, key: str | None, ring: str | None) -> tuple[Scheme, list[str]]:
-    """As `read`, from the contents of a file that is already open."""
+    """The verified scheme among the contents of a file, and what `loads` would warn of."""
     draft = detection.choose(schemes, key)
     draft.ring = ring or draft.ring
     return verify(draft)

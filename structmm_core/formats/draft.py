@@ -53,8 +53,6 @@ class Draft:
     @classmethod
     def of_program(cls, shape: Shape, program: Program) -> "Draft":
         """The terms that a program computes."""
-        for part in program.a, program.b, program.c:
-            limits.check_growth(part)
         limits.check_program(program)
         draft = cls.of(shape, program.a.sparse(), program.b.sparse(), program.c.sparse().T)
         draft.program = program

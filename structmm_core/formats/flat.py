@@ -29,10 +29,10 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
         if header := _HEADER.match(line):
             n, m, p, rank = map(int, header.groups())
             needed, rest = rank * (n * m + m * p + p * n), line[header.end() :]
-            if 3 < rank <= n * m * p and needed < len(rest):
-                if len(rest.split(maxsplit=2 * needed)) in (needed, 2 * needed):
-                    yield number, header[0]
-                    line = rest
+            plausible = 3 < rank <= n * m * p and needed < len(rest)
+            if plausible and len(rest.split(maxsplit=2 * needed)) in (needed, 2 * needed):
+                yield number, header[0]
+                line = rest
         yield number, line
 
 

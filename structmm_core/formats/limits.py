@@ -80,6 +80,7 @@ def check_program(program: Program, terms: Sequence[SparseMatrix] = ()) -> None:
     """Refuse a program that is too costly to expand. Its `terms`, if known, count as written."""
     expanded, written = 0, sum(len(x.columns) for x in terms)
     for part in program.a, program.b, program.c:
+        _check_growth(part)
         lengths = [1] * part.inputs
         for form in part.steps + part.outputs:
             length = sum(lengths[index] for _, index in form)
@@ -88,7 +89,7 @@ def check_program(program: Program, terms: Sequence[SparseMatrix] = ()) -> None:
     check_expansion(expanded, written)
 
 
-def check_growth(program: LinearProgram) -> None:
+def _check_growth(program: LinearProgram) -> None:
     """Refuse a program whose values grow past the limit on digits, as by repeated doubling."""
     sizes, denominators = [1] * program.inputs, [1] * program.inputs
     for form in program.steps + program.outputs:

@@ -12,9 +12,8 @@ from structmm_core.errors import SchemeError
 from structmm_core.exact.coefficients import Coefficient
 from structmm_core.exact.program import Form, LinearProgram, Program
 from structmm_core.exact.shapes import Shape
-from structmm_core.formats import limits
 from structmm_core.formats.notation import entry_names, linear_sum, parse_number
-from structmm_core.formats.text import excerpt, located
+from structmm_core.formats.text import excerpt, located, plain_signs
 
 _SUMMAND = re.compile(r"([+-]?)(?:([0-9/.]+)\*)?([a-z][0-9_]+)")
 ADVICE = "if the terms were edited, delete the program from the file"
@@ -45,8 +44,6 @@ def assignments(
 
 
 def write(program: Program, shape: Shape) -> list[str]:
-    for part in program.a, program.b, program.c:
-        limits.check_growth(part)  # as reading does
     parts = zip((program.a, program.b, program.c), names(shape, program.c.inputs), strict=True)
     return [
         f"{name} = {linear_sum(terms)}"
@@ -61,7 +58,7 @@ def read(lines: Iterable[tuple[int | str, str]], shape: Shape, rank: int) -> Pro
     owners = dict(zip("xyzuvc", parts * 2, strict=True))
     place: int | str | None = None
     for place, line in lines:
-        name, _, right = "".join(line.lower().split()).replace("−", "-").partition("=")
+        name, _, right = "".join(plain_signs(line).lower().split()).partition("=")
         with located(place):
             if name[:1] not in owners or not right:
                 raise SchemeError(f"cannot read {excerpt(line)} in the stored program")
@@ -111,6 +108,4 @@ class _Part:
                 f"{excerpt(min(odd))} is in one and not in the other; {ADVICE}"
             )
         outputs = tuple(self.outputs[name] for name in self.called.outputs)
-        program = LinearProgram(len(self.called.inputs), tuple(self.steps), outputs)
-        limits.check_growth(program)
-        return program
+        return LinearProgram(len(self.called.inputs), tuple(self.steps), outputs)

@@ -14,6 +14,7 @@ import numpy as np
 
 from structmm_core.errors import SchemeError
 from structmm_core.formats import limits
+from structmm_core.formats.notation import refusal
 from structmm_core.formats.text import excerpt
 
 _HEADER_BYTES = 2**14  # NumPy reads no longer header
@@ -94,7 +95,7 @@ class Entries:
 
 def check_numbers(dtype: np.dtype) -> None:
     if dtype.kind == "c":
-        raise SchemeError("complex coefficients are not supported: a scheme is over Z, Q or Z2")
+        raise refusal(dtype.name)
     if dtype.kind not in "biuf":
         raise SchemeError(f"not a scheme: the array holds {excerpt(dtype)}, not numbers")
 

@@ -77,13 +77,13 @@ def without_comments(text: str) -> str:
         return text
     plain, position = io.StringIO(), 0
     for match in _STRING_OR_COMMENT.finditer(text):
-        plain.write(_plain(text[position : match.start()]))
+        plain.write(plain_signs(text[position : match.start()]))
         plain.write(match[0] if match[0][0] == '"' else " " + "\n" * match[0].count("\n"))
         position = match.end()
-    return plain.getvalue() + _plain(text[position:])
+    return plain.getvalue() + plain_signs(text[position:])
 
 
-def _plain(text: str) -> str:
+def plain_signs(text: str) -> str:
     """Each sign is replaced on its own, and by at most three, so that the cost stays linear."""
     if text.isascii():
         return text

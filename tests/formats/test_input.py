@@ -143,6 +143,10 @@ def test_json_from_another_program_keeps_its_ring_and_may_have_floats():
     assert sm.loads(json.dumps(fields)) == sm.standard(1, 1, 1).mod2()
 
 
+def test_a_stored_program_may_have_a_word_processors_dashes():
+    assert sm.loads(sm.dumps(sm.winograd()).replace("-", "–")).program == sm.winograd().program
+
+
 def test_reduced_json_keeps_its_program():
     scheme = sm.loads(reduced_json(sm.winograd()))
     assert (scheme, scheme.program) == (sm.winograd(), sm.winograd().program)
