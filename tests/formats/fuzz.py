@@ -140,7 +140,7 @@ def damage_array(rng, x):
     ])  # fmt: skip
     try:
         return np.asarray(change())
-    except (ValueError, TypeError, IndexError, OverflowError):  # the change does not fit the array
+    except Exception:  # the change does not fit the array
         return x
 
 
