@@ -70,7 +70,7 @@ def _create(path: Path, data: bytes) -> None:
         (temporary := Path(folder, path.name)).write_bytes(data)
         try:
             os.link(temporary, path)
-        except OSError:  # the name is taken, or the file system has no hard links
+        except (OSError, AttributeError):  # the name is taken, or there are no hard links
             if os.path.lexists(path):
                 raise
             temporary.rename(path)

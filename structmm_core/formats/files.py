@@ -77,7 +77,7 @@ def _write(path: str, data: bytes, replace: bool) -> None:
 def _create(temporary: str, path: str) -> None:
     try:
         os.link(temporary, path)
-    except OSError:  # the name is taken, or the file system has no hard links
+    except (OSError, AttributeError):  # the name is taken, or there are no hard links
         if os.path.lexists(path):
             raise OSError(errno.EEXIST, os.strerror(errno.EEXIST)) from None
         os.replace(temporary, path)

@@ -13,9 +13,11 @@ from tempfile import TemporaryDirectory
 
 #: These work without compiled parts, so the copies in this environment serve.
 LIBRARIES = ["anywidget", "click", "comm", "ipywidgets", "mpmath", "psygnal", "sympy"]
-LIBRARIES += ["typing_extensions", "iniconfig", "pluggy", "pytest"]
+LIBRARIES += ["tqdm", "typing_extensions", "iniconfig", "pluggy", "pytest"]
 HYPOTHESIS = "hypothesis==6.135.0"  # the release in requirements.txt needs a compiled part
 PYTEST = ["pytest", "--capture=sys", "-p", "no:cacheprovider", "-p", "no:faulthandler"]
+PYTEST += ["-p", "tests.pyodide.skips", "--tb=short", "-ra"]
+PYTEST += ["--ignore=tests/book", "--ignore=tests/browser"]  # these test the tools of the site
 
 
 def obstacle():

@@ -256,7 +256,8 @@ def _walk(job: Job, rng: np.random.Generator) -> tuple[list[Member], Packed | No
 
 def run(job: Job) -> Outcome:
     """Do the job."""
-    began, rng = time.thread_time(), np.random.default_rng(job.seed)
+    clock = getattr(time, "thread_time", time.process_time)  # a browser has only the second
+    began, rng = clock(), np.random.default_rng(job.seed)
     members, best, steps = _walk(job, rng)
     finds: list[Find] = []
     seed = int(rng.integers(2**31))
@@ -266,4 +267,4 @@ def run(job: Job) -> Outcome:
             member.lift_failed = len(finds) == 1
         if job.move == Move.POLISH:
             finds[-1] = polish(finds[-1], seed)
-    return Outcome(members, finds, max(steps, 1), time.thread_time() - began)
+    return Outcome(members, finds, max(steps, 1), clock() - began)

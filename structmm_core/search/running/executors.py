@@ -9,7 +9,7 @@ import signal
 import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import CancelledError, Executor, ProcessPoolExecutor
+from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -39,6 +39,8 @@ def _serve_parent() -> None:
 @contextmanager
 def processes(workers: int) -> Iterator[Executor]:
     """Worker processes that are stopped at once on leaving."""
+    from concurrent.futures import ProcessPoolExecutor  # which a browser cannot import
+
     others = set(multiprocessing.active_children())
     executor = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _serve_parent)
     try:
