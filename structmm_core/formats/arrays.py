@@ -12,7 +12,7 @@ from structmm_core.formats.notation import ROOT, refusal
 from structmm_core.formats.text import CUT, line_at, located
 
 _ARRAY = r"(?:\w++\.)?(?:(?:as)?array|tensor)\s*+\("
-_LABEL = r"""(['"]?\b[^\W\d][\w\[\]]{0,99}+['"]?)\s*+(?::?=|:)|^[ \t]*+([uvwabc])[ \t]*+$"""
+_LABEL = r"""(['"]?\b[^\W\d]\w*+(?:\[[0-9]++\])?['"]?)\s*+(?::?=|:)|^[ \t]*+([uvwabc])[ \t]*+$"""
 _START = re.compile(
     rf"(\{{?\s*({_LABEL}))?[(\[\s]*{_ARRAY}"
     r"|(\w+\s*(:?=|:)\s*|[uvwabc] *\n\s*)?(\(\s*)?([\[{]\s*){2,3}[-+.0-9]",
