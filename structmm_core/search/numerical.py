@@ -8,18 +8,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 
 import numpy as np
 from scipy.linalg import block_diag
+from scipy.linalg.lapack import dposv
 
 from ..classics import standard
 from ..errors import SchemeError
 from ..exact.shapes import Shape, as_shape, show_shape
 from ..exact.sparse import SparseMatrix
 from ..scheme import Scheme
+from .symmetries import GROUPS, draw_action
 
-__all__ = ["SYMMETRIES", "solve"]
+__all__ = ["SYMMETRIES", "search", "solve"]
 
 Sandwich = Sequence[np.ndarray]  #: P, Q and R, matrices of integers that have a finite order
 
@@ -29,6 +33,16 @@ _ROUNDINGS = 6
 _MOST_SYMMETRIES = 1000
 _CLOSE = 0.05  #: a squared error that is the damping's doing
 _LARGEST = 30  #: an entry beyond this belongs to a solution that only exists in the limit
+_SPREAD = 0.4  #: the standard deviation of a random start
+
+# These steer `search`.
+_NEW_SYMMETRY = 0.3  #: the chance that a start goes to a new symmetry
+_MOST_TRIALS = 200  #: so many of the best symmetries are kept
+_FEWER_FREE = 0.3  #: the chance that one free orbit gives way to smaller ones
+_STABILIZER_DRAWS = 40
+_DAMPINGS = 0.04, 0.06, 0.1
+_PENALTY = 0.03  #: for each squared entry, so that a solution in the limit does not look close
+_TEMPERATURE = 0.2  #: the mean rise in cost that is still accepted
 
 _TRIANGLE = np.array([[0, -1], [1, -1]]), np.array([[0, 1], [1, 0]])  # a turn and a reflection
 _TETRAHEDRON = np.roll(np.eye(3, dtype=int), 1, axis=0), np.diag([1, 1, -1])  # two turns
@@ -171,20 +185,30 @@ class _Orbits:
         return np.hstack(columns)
 
 
-def _alternate(orbits: _Orbits, first: float, rng: np.random.Generator) -> np.ndarray:
-    """From a random start, solve for each factor in turn. Damping keeps the entries small."""
+def _alternate(
+    orbits: _Orbits, x: np.ndarray, first: float, sweeps: int
+) -> tuple[np.ndarray, float]:
+    """From x, solve for each factor in turn. Damping keeps the entries small.
+
+    Also gives the sum of the squares of all entries, in the bases that make the group orthogonal.
+    """
     shape, rank = orbits.shape, len(orbits.orbit)
     forth = [_action(orbits.bases, d).T for d in range(3)]
     back = list(map(np.linalg.inv, forth))
-    factors = [orbits.spread(d, rng.normal(0, 0.4, orbits.sizes[d])) @ forth[d] for d in range(3)]
-    for damping in [first] * _SWEEPS + [*np.geomspace(first, _LAST, _SWEEPS)]:
+    maps = [forth[d].T @ orbits.maps[d] @ back[d].T for d in range(3)]
+    factors = [factor @ basis for factor, basis in zip(orbits.factors(x), forth, strict=True)]
+    grams, identity = [factor @ factor.T for factor in factors], np.eye(rank)
+    firsts = identity[:, orbits.first]
+    for damping in [first] * sweeps + [*np.geomspace(first, _LAST, sweeps)]:
         for d in range(3):
             y, z = factors[d - 2], factors[d - 1]
             right = y.reshape(rank, shape[d - 2], -1) @ z.reshape(rank, -1, shape[d])
-            gram = (y @ y.T) * (z @ z.T) + damping * np.eye(rank)
-            solved = np.linalg.solve(gram, right.transpose(0, 2, 1).reshape(rank, -1))
-            factors[d] = orbits.spread(d, solved[orbits.first] @ back[d]) @ forth[d]
-    return np.concatenate([(factors[d][orbits.first] @ back[d]).ravel() for d in range(3)])
+            inverse = dposv(grams[d - 2] * grams[d - 1] + damping * identity, firsts)[1]
+            solved = inverse.T @ right.transpose(0, 2, 1).reshape(rank, -1)
+            factors[d] = (maps[d] @ solved[orbits.orbit, :, None])[..., 0]
+            grams[d] = factors[d] @ factors[d].T
+    x = np.concatenate([(factors[d][orbits.first] @ back[d]).ravel() for d in range(3)])
+    return x, float(sum(map(np.trace, grams)))
 
 
 def _converge(orbits: _Orbits, x: np.ndarray, free: np.ndarray) -> np.ndarray | None:
@@ -226,6 +250,16 @@ def _as_scheme(shape: Shape, factors: Sequence[np.ndarray]) -> Scheme:
     return Scheme(shape, u.primitive(), v.primitive(), w, "Q" if w.denominator > 1 else "Z")
 
 
+def _finish(orbits: _Orbits, x: np.ndarray, rng: np.random.Generator) -> Scheme | None:
+    """The verified scheme that x is close to, if there is one."""
+    close = np.sum(orbits.error(x) ** 2) < _CLOSE
+    if close and (exact := _converge(orbits, x, np.ones(len(x), dtype=bool))) is not None:
+        for _ in range(_ROUNDINGS):
+            with suppress(SchemeError):  # the rounded numbers may be no solution
+                return _as_scheme(orbits.shape, orbits.factors(_round(orbits, exact, rng)))
+    return None
+
+
 def solve(
     generators: Sequence[Sandwich],
     fixed: Sequence[Sequence[Sandwich]],
@@ -252,10 +286,76 @@ def solve(
         raise SchemeError(f"the damping must be a positive number, not {damping}")
     orbits, rng = _Orbits(generators, fixed, shape), np.random.default_rng(seed)
     for _ in range(starts):
-        x = _alternate(orbits, damping, rng)
-        close = np.sum(orbits.error(x) ** 2) < _CLOSE
-        if close and (exact := _converge(orbits, x, np.ones(len(x), dtype=bool))) is not None:
-            for _ in range(_ROUNDINGS):
-                with suppress(SchemeError):  # the rounded numbers may be no solution
-                    return _as_scheme(orbits.shape, orbits.factors(_round(orbits, exact, rng)))
+        x, _ = _alternate(orbits, rng.normal(0, _SPREAD, sum(orbits.sizes)), damping, _SWEEPS)
+        if (scheme := _finish(orbits, x, rng)) is not None:
+            return scheme
+    return None
+
+
+def _draw_orbits(shape: Shape, rank: int, rng: np.random.Generator) -> _Orbits | None:
+    """A random symmetry, with as many free orbits as fit or one fewer, and smaller ones after."""
+    generators = draw_action(list(GROUPS)[rng.integers(len(GROUPS))], shape, rng)
+    group = list(_group(generators, shape).values())
+    free = max(0, rank // len(group) - (rng.random() < _FEWER_FREE))
+    fixed: list[Sequence[Sandwich]] = [[]] * free
+    left = rank - free * len(group)
+    for _ in range(_STABILIZER_DRAWS):
+        # A symmetry of a term may also change the signs of two of its factors.
+        chosen = [group[i] for i in rng.integers(len(group), size=rng.integers(1, 3))]
+        stabilizer = [[x * rng.choice((1, -1)) for x in g] for g in chosen]
+        subgroup = _group(stabilizer, shape).values()
+        if (size := len(group) // len(subgroup)) <= left:
+            means = [np.mean([_action(g, d) for g in subgroup], 0) for d in range(3)]
+            if all(np.allclose(x @ x, x) and x.any() for x in means):
+                fixed, left = [*fixed, stabilizer], left - size
+        if not left:
+            return _Orbits(generators, fixed, shape)
+    return None
+
+
+@dataclass
+class _Trial:
+    """A symmetry, and the point from which its next start is made."""
+
+    orbits: _Orbits
+    x: np.ndarray
+    cost: float = np.inf  #: the squared error at x, and a penalty for large entries
+    starts: int = 0
+
+    def advance(self, rng: np.random.Generator) -> np.ndarray:
+        """Draw some orbits anew, descend, and keep the result unless it is much worse."""
+        count = len(self.orbits.first)
+        anew = rng.permutation(count) < rng.integers(1, count // 3 + 2)
+        places = np.concatenate([np.repeat(anew, size // count) for size in self.orbits.sizes])
+        start = np.where(places, rng.normal(0, _SPREAD, len(self.x)), self.x)
+        x, squares = _alternate(self.orbits, start, rng.choice(_DAMPINGS), _SWEEPS // 2)
+        cost = np.sum(self.orbits.error(x) ** 2) + _PENALTY * squares
+        if cost < self.cost + rng.exponential(_TEMPERATURE):
+            self.x, self.cost = x, cost
+        self.starts += 1
+        return x
+
+
+def search(shape: Shape, rank: int, *, seed: int = 0, starts: int = 3000) -> Scheme | None:
+    """A verified scheme of this rank, if one is found. The symmetries are drawn at random.
+
+    Most starts go to the symmetry that has come closest so far, unless it has had very many.
+
+    >>> search((2, 2, 2), 7).rank
+    7
+    """
+    shape, rng = as_shape(shape), np.random.default_rng(seed)
+    if not 1 <= rank <= prod(shape):
+        raise SchemeError(f"a rank for {show_shape(shape)} is 1 to {prod(shape)}, not {rank}")
+    trials: list[_Trial] = []
+    for _ in range(starts):
+        if trials and rng.random() > _NEW_SYMMETRY:
+            trial = min(trials, key=lambda trial: trial.cost + np.log(trial.starts))
+        elif orbits := _draw_orbits(shape, rank, rng):
+            trial = _Trial(orbits, rng.normal(0, _SPREAD, sum(orbits.sizes)))
+            trials = [*sorted(trials, key=lambda trial: trial.cost)[:_MOST_TRIALS], trial]
+        else:
+            continue
+        if (scheme := _finish(trial.orbits, trial.advance(rng), rng)) is not None:
+            return scheme
     return None

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import structmm_core as sm
-from structmm_core.search import numerical
+from structmm_core.search import numerical, symmetries
 
 pytestmark = pytest.mark.slow
 
@@ -54,3 +54,23 @@ TURN, ONE = [np.diag([1, -1])] * 3, np.eye(2, dtype=int)
 def test_bad_arguments_are_refused_with_their_cause(generators, fixed, options, cause):
     with pytest.raises(sm.SchemeError, match=cause):
         numerical.solve(generators, fixed, **options)
+
+
+@pytest.mark.parametrize("shape, rank", [((2, 2, 2), 7), ((2, 2, 4), 14)])
+def test_it_draws_a_symmetry_that_serves(shape, rank):
+    scheme = numerical.search(shape, rank, seed=1)
+    assert (scheme.shape, scheme.rank) == (shape, rank)
+
+
+def test_no_symmetry_gives_two_by_two_in_six_products():
+    assert numerical.search((2, 2, 2), 6, starts=100) is None
+    with pytest.raises(sm.SchemeError, match="1 to 8, not 0"):
+        numerical.search((2, 2, 2), 0)
+
+
+@pytest.mark.parametrize(
+    "group, dimensions",
+    [("C4", [1, 1, 2]), ("D4", [1, 1, 1, 1, 2]), ("A4", [1, 2, 3]), ("S4", [1, 1, 2, 3, 3])],
+)
+def test_the_rational_representations_are_those_of_the_character_tables(group, dimensions):
+    assert [len(x) for x, _ in symmetries.irreducibles(group).values()] == dimensions
