@@ -21,8 +21,8 @@ def test_sums_of_zero_cancel_the_eighteen_and_leave_the_traces(on_site):
     a, b, c = Aggregate().matrices[1]
     entries = view.locator(".aggregate-matrix span").all_inner_texts()
     assert [int(x.replace("−", "-")) for x in entries] == np.ravel([a, b, c]).tolist()
-    assert shown(view, "≡") == [3 * (a * b * c).sum()] * 3
-    assert shown(view, "=") == [0] * 18 and view.number("Parts that do not cancel") == 9
+    assert shown(view, "▲") == [3 * (a * b * c).sum()] * 3
+    assert shown(view, "◆") == [0] * 18 and view.number("Parts that do not cancel") == 9
     view.click("aij bij cjk")
     assert "sum over k adds up a whole row of C" in view.status()
     view.click("aij bki cij")

@@ -25,7 +25,7 @@ def test_the_counts_on_the_site(on_site):
             view.slide(f"Side {side}", length)
         scheme = sm.lattice_scheme(shape)
         assert (view.number("Products"), view.number("Standard")) == (scheme.rank, prod(shape))
-        assert view.number("Points inside") == prod(shape) - scheme.rank
+        assert view.number("Odd points inside") == prod(shape) - scheme.rank
         assert view.number("Exponent by rank") == pytest.approx(sm.omega_rank(scheme), abs=5e-5)
     view.click("Reset")
     assert view.number("Products") == 23

@@ -1,7 +1,7 @@
 function draw(ui) {
   const PLACES = ["ij", "jk", "ki"];
   const KINDS = {
-    wanted: ["✓", "accent"], mirrored: ["↔", "rose"], "two alike": ["=", "muted"], "three alike": ["≡", "gold"],
+    wanted: ["✓", "accent"], mirrored: ["↔", "rose"], "two alike": ["◆", "muted"], "three alike": ["▲", "gold"],
   };
   const placesOf = (part) => [Math.floor(part / 9), Math.floor(part / 3) % 3, part % 3];
   const sum = (part) => ui.get("sums")[Number(ui.get("zero"))][part];
@@ -54,7 +54,7 @@ function draw(ui) {
     ui.toggle("Rows and columns add up to zero", "zero"),
     ui.live(() => kit.range(3).map(matrix), { class: "aggregate-tables" }),
     ui.live(() => kit.range(3).map(table), { class: "aggregate-tables" }),
-    kit.note("Each button is one part, summed over all i, j and k. ✓\u00a0wanted, ↔\u00a0mirrored, =\u00a0two alike, ≡\u00a0three alike."),
+    kit.note("Each button is one part, summed over all i, j and k. ✓\u00a0wanted, ↔\u00a0mirrored, ◆\u00a0two alike, ▲\u00a0three alike."),
     ui.live(() => [placesOf(ui.get("part")).map((place, d) => [entry("abc"[d], place), " "])], { class: "aggregate-product" }),
     ui.status(() => fate(ui.get("part"))),
     kit.row(ui.readout("Parts that do not cancel", () => kit.range(27).filter(sum).length)),

@@ -108,7 +108,7 @@ function draw(ui) {
     kit.row(
       ui.readout("Products", products),
       ui.readout("Standard", volume),
-      ui.readout("Points inside", () => count("inside")),
+      ui.readout("Odd points inside", () => count("inside")),
       ui.readout("Exponent by rank", () => (volume() > 1 ? ((3 * Math.log(products())) / Math.log(volume())).toFixed(4) : "–"))),
     kit.columns(
       kit.panel("The box", ui.live(box, { class: "lattice-picture" })),

@@ -92,9 +92,9 @@ function draw(ui) {
       y: { label: "operations ÷ Winograd's" },
       series: [
         { points: [[1e3, 1], [1e15, 1]], colour: "ink", width: 1 },
-        { label: "fewer", points: dots((result) => ratio(result) < 1), colour: "accent", dots: true, line: false },
-        { label: "no fewer", points: dots((result) => ratio(result) >= 1), colour: "muted", dots: true, line: false },
-        { label: "estimate from L", points: sizes(2).map((N) => [N, estimate(N)]), colour: "rose", dash: true },
+        { label: "beats Winograd", points: dots((result) => ratio(result) < 1), colour: "accent", dots: true, line: false },
+        { label: "does not", points: dots((result) => ratio(result) >= 1), colour: "muted", dots: true, line: false },
+        { label: "a formula's forecast", points: sizes(2).map((N) => [N, estimate(N)]), colour: "rose", dash: true },
       ],
       marks: [{ x: chosen().N, colour: "muted" }, { x: chosen().N, y: ratio(chosen()) }],
       onPick: (N) => ui.set({ size: results().reduce((x, y) => (distance(N)(y) < distance(N)(x) ? y : x)).N }),

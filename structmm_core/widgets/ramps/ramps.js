@@ -96,7 +96,7 @@ function draw(ui) {
           ui.readout("Sum of GGG", () => kit.signed(total(G))),
           ui.readout("Sum of HHH", () => kit.signed(total(H)))),
         kit.row(ui.readout("S, both together", () => kit.signed(total(G) + total(H)))),
-        kit.note(`The heights are ${heights.join(" × ")} = ${heights.reduce((x, y) => x * y)}.`))),
+        kit.note(`The product of the heights is ${heights.join(" × ")} = ${heights.reduce((x, y) => x * y)}.`))),
     kit.panel("The box in slices: f across, g down", ui.live(slices, { class: "ramps-slices" })),
     kit.note("A brick marked G has the volume GGG, and one marked H has HHH. A deep brick shows in several slices. "
       + "A heavy outline marks a brick that you have changed, and a dashed one a negative volume. "
