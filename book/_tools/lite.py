@@ -142,9 +142,11 @@ def write(folder: Path) -> None:
     for name in ("python.js", "in_browser.py", "page.js", "page.css", "../_static/logo.svg"):
         shutil.copy(_SOURCE / name, folder)
     (folder / "student.html").write_text(_student_page(), encoding="utf-8")
+    icon = '<link rel="icon" href="../logo.svg"></head>'
     added = '<link rel="stylesheet" href="../page.css"><script src="../page.js"></script></body>'
     for page in (folder / app / "index.html" for app in _APPS):
-        page.write_text(page.read_text("utf-8").replace("</body>", added), encoding="utf-8")
+        text = page.read_text("utf-8").replace("</head>", icon).replace("</body>", added)
+        page.write_text(text, encoding="utf-8")
 
 
 def pyodide_files(pyodide: Path) -> list[Path]:

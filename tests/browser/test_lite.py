@@ -75,7 +75,8 @@ def test_every_chapter_and_code_exercise_has_its_link(site):
         groups = conventions.exercises(draft.read(ROOT / chapter))
         titles = [cells.EXERCISE_TITLE.match(cells.first_line(group[0])) for group in groups]
         address = f"../lite/notebooks/index.html?path={chapter.as_posix()}"
-        wanted = {f"{address}&exercise={t[1]}.{t[2]}" for t in titles if t[4] == "code"}
+        solvable = [t for t in titles if t[4] == "code" and t[3] != "open problem"]
+        wanted = {f"{address}&exercise={t[1]}.{t[2]}" for t in solvable}
         links = built.read(site / chapter.with_suffix(".html"))("a", string="Run in the browser")
         assert {link["href"] for link in links} >= {address, *wanted}
         shipped = draft.read(site / "lite/files" / chapter)
