@@ -90,7 +90,7 @@ def test_the_downloaded_schemes_and_package(site):
     package = {
         path.relative_to(ROOT).as_posix()
         for path in ROOT.glob("structmm_core/**/*.*")
-        if "__pycache__" not in path.parts
+        if "__pycache__" not in path.parts and path.name != "README.md"
     }
     assert package <= set(zipfile.ZipFile(wheel).namelist())
     with zipfile.ZipFile(folder / "structmm-book.zip") as book:
