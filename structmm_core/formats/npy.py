@@ -56,8 +56,8 @@ class Entries:
                 shape, fortran, dtype = np.lib.format.read_array_header_1_0(start)
             else:
                 shape, fortran, dtype = np.lib.format.read_array_header_2_0(start)
-            if min(shape, default=0) < 0:
-                raise ValueError("a negative size")
+            if not all(0 <= side < 2**63 for side in shape):
+                raise ValueError("a size that no array can have")
             if dtype.hasobject and info.file_size > limits.MAX_PICKLE:
                 raise SchemeError(f"too large a pickle: the limit is {limits.MAX_PICKLE >> 20} MiB")
             member.seek(start.tell())

@@ -110,3 +110,14 @@ def test_damaged_compressed_rows(sample, name, change, cause):
     old = entries.pop(name)
     with pytest.raises(sm.SchemeError, match=cause):
         sm.loads(archive(**entries, **({name: change(old)} if change else {})))
+
+
+@pytest.mark.parametrize("side", [-1, 10**400], ids=["negative", "huge"])
+def test_a_header_with_an_impossible_size(tmp_path, side):
+    with zipfile.ZipFile(tmp_path / "x.npz", "w") as archive:
+        for name in "uvw":
+            with archive.open(f"{name}.npy", "w") as member:
+                header = {"descr": "<i8", "fortran_order": False, "shape": (4, side)}
+                np.lib.format.write_array_header_1_0(member, header)
+    with pytest.raises(sm.SchemeError, match="a size that no array can have"):
+        sm.load(tmp_path / "x.npz")
