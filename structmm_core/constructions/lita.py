@@ -91,8 +91,8 @@ def _local_values(d: int, i: int, j: int) -> list[int]:
     quarters = list(product((0, 1), repeat=2))
     row_sums, column_sums = 4 * d * d, 4 * d * d + 2 * d  # where these start
     return [
-        *(entry(d, *quarter, i, j) for quarter in quarters),
-        *(entry(d, *quarter, j, i) for quarter in quarters),
+        *(entry(d, h, o, i, j) for h, o in quarters),
+        *(entry(d, h, o, j, i) for h, o in quarters),
         *(entry(d, 0, 1, k, k) for k in (i, j)),
         *(row_sums + j, column_sums + i),
         *(row_sums + d + j, column_sums + d + i),

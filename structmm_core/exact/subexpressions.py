@@ -165,7 +165,9 @@ def _neighbouring_order(matrix: SparseMatrix) -> np.ndarray:
     return np.argsort(rows * width + place_of_column[matrix.columns])
 
 
-def _disjoint_pairs(matrix: SparseMatrix, order: np.ndarray) -> tuple[np.ndarray, ...]:
+def _disjoint_pairs(
+    matrix: SparseMatrix, order: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Pairs of neighbours that do not overlap: their two entries, and a label for their sum.
 
     A pair is taken if its sum is more frequent than those of the pairs on its left and right, with

@@ -58,7 +58,8 @@ def _compiler(allocates: bool, **options: Any) -> Any:
         if not COMPILED:
             return function
         known = KNOWN_RELEASES[0] <= numba.version_info.short <= KNOWN_RELEASES[1]
-        private = {"_nrt": False} if known and not allocates else {}  # no reference counting
+        # Without reference counting, where a function allocates nothing.
+        private: dict[str, Any] = {"_nrt": False} if known and not allocates else {}
         dispatcher: Any = numba.njit(nogil=True, **options, **private)(function)
         with suppress(RuntimeError):  # there is no folder to write a cache in
             if known:
