@@ -37,6 +37,6 @@ def test_the_teaching_guide_names_exercises_that_exist():
         for group in conventions.exercises(draft.read(ROOT / path))
     }
     guide = (ROOT / "book/teaching.md").read_text(encoding="utf-8")
-    named = set(re.findall(r"\b[1-9]\d?\.\d\b", guide))
+    named = set(re.findall(r"(?<![\d.])\d\d?\.\d\b(?!\.\d)", guide))  # no version, as 0.9.6
     assert len(named) > 30 and named <= numbers
     assert len(numbers) > 70  # as the README says
