@@ -13,7 +13,6 @@ from fractions import Fraction
 from math import prod
 
 import numpy as np
-from scipy.linalg import block_diag
 from scipy.linalg.lapack import dposv
 
 from ..classics import standard
@@ -21,7 +20,7 @@ from ..errors import SchemeError
 from ..exact.shapes import Shape, as_shape, show_shape
 from ..exact.sparse import SparseMatrix
 from ..scheme import Scheme
-from .symmetries import GROUPS, draw_action
+from .symmetries import GROUPS, direct_sums, draw_action
 
 __all__ = ["SYMMETRIES", "search", "solve"]
 
@@ -49,19 +48,14 @@ _TETRAHEDRON = np.roll(np.eye(3, dtype=int), 1, axis=0), np.diag([1, 1, -1])  # 
 _STILL = np.eye(1, dtype=int), np.eye(1, dtype=int)
 
 
-def _generators(*sides: Sequence[Sequence[np.ndarray]]) -> list[Sandwich]:
-    """Two sandwiches. Each side is a sum of spaces, on which the pair acts as given."""
-    return [[block_diag(*(pair[t] for pair in side)) for side in sides] for t in range(2)]
-
-
 def _thirds(s: int, t: int) -> list[np.ndarray]:
     """Two turns of the triangle, by so many thirds."""
     return [np.linalg.matrix_power(_TRIANGLE[0], k) for k in (s, t)]
 
 
-_ON_245 = _generators([_TRIANGLE], [_TRIANGLE] * 2, [_TRIANGLE] * 2 + [_STILL])
-_ON_336 = _generators([_TETRAHEDRON], [_TETRAHEDRON], [_TETRAHEDRON] * 2)
-_ON_346 = _generators(
+_ON_245 = direct_sums([_TRIANGLE], [_TRIANGLE] * 2, [_TRIANGLE] * 2 + [_STILL])
+_ON_336 = direct_sums([_TETRAHEDRON], [_TETRAHEDRON], [_TETRAHEDRON] * 2)
+_ON_346 = direct_sums(
     [_thirds(1, 0), _STILL],
     [_thirds(0, 1), _thirds(1, 1)],
     [_thirds(1, 0), _thirds(0, 1), _thirds(1, 2)],

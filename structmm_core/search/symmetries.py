@@ -79,6 +79,11 @@ def _side(group: str, size: int, rng: np.random.Generator) -> list[tuple[int, ..
     return parts
 
 
+def direct_sums(*sides: Sequence[Sequence[np.ndarray]]) -> list[list[np.ndarray]]:
+    """For each of two generators, its matrix on each side. A side is given as a sum of pairs."""
+    return [[block_diag(*(pair[t] for pair in side)) for side in sides] for t in range(2)]
+
+
 def draw_action(
     group: str, sides: Sequence[int], rng: np.random.Generator
 ) -> list[list[np.ndarray]]:
@@ -91,4 +96,4 @@ def draw_action(
         draws = [_side(group, size, rng) for _ in range(_DRAWS)]
         parts = min(draws, key=lambda parts: np.square(np.sum(parts, axis=0)).sum())
         actions.append([irreducibles(group)[character] for character in parts])
-    return [[block_diag(*(pair[t] for pair in side)) for side in actions] for t in range(2)]
+    return direct_sums(*actions)
